@@ -1,0 +1,1 @@
+"""The recording loop: clock, gaps, reconnecting, saving and fan-out."""

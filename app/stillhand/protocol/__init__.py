@@ -1,0 +1,1 @@
+"""Profiles, scales, events, tests, AV, AQ and the implant rules."""

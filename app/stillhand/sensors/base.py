@@ -1,0 +1,75 @@
+"""The one interface behind which every sensor sits."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stillhand.errors import StillhandError
+from stillhand.protocol.anatomy import Hemisphere, Placement, Trajectory
+from stillhand.tremor.samples import FloatArray
+
+Origin = Literal["live", "simulated", "replayed"]
+
+
+class SensorError(StillhandError):
+    """The sensor cannot be opened or has gone away. Opening it again may work."""
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One accelerometer of a device, and where it is taken to be worn unless someone says."""
+
+    label: str
+    placement: Placement = "tested"
+
+
+@dataclass(frozen=True)
+class SensorInfo:
+    kind: str  # as in a sensor spec: "teensy"
+    label: str  # for people; never holds a file path
+    channels: tuple[Channel, ...]
+    origin: Origin = "live"
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Consecutive samples of one channel, as they arrived and before they have a time."""
+
+    channel: int
+    acc_g: FloatArray  # (n, 3)
+    clipped: NDArray[np.bool_]  # (n,)
+    gyro_dps: FloatArray | None = None  # (n, 3)
+    counter: NDArray[np.int64] | None = None  # (n,), the device's own sample numbers
+
+
+@dataclass(frozen=True)
+class Stimulation:
+    """Where the electrode is, and the current that the team has entered."""
+
+    hemisphere: Hemisphere
+    trajectory: Trajectory
+    depth_mm: float
+    amplitude_ma: float
+
+
+class Sensor(ABC):
+    """A device. One thread opens, reads and closes it; making one touches no hardware."""
+
+    info: SensorInfo
+
+    @abstractmethod
+    def open(self) -> None:
+        """Raises SensorError."""
+
+    @abstractmethod
+    def read(self, timeout_s: float) -> list[Reading]:
+        """What has arrived, as soon as there is any. Raises SensorError."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def observe(self, stimulation: Stimulation | None) -> None:  # noqa: B027
+        """Called from any thread after each entry. Only a simulated patient responds."""

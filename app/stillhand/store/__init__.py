@@ -1,0 +1,1 @@
+"""The SQLite tables, and reading and writing them."""

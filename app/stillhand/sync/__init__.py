@@ -1,0 +1,1 @@
+"""Pulses out, and aligning another system's clock."""

@@ -1,0 +1,1 @@
+"""Arrays in, numbers out: filters, measures and spectra. No I/O."""

@@ -1,0 +1,1 @@
+"""Routes, accounts and pages."""
