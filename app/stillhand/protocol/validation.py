@@ -1,0 +1,105 @@
+"""Pydantic's validation errors as plain sentences, one per field."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
+
+from stillhand.errors import InvalidInputError, Problem
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+_SENTENCES = {
+    "missing": "is missing. Add it",
+    "float_parsing": "must be a number",
+    "float_type": "must be a number",
+    "finite_number": "must be a finite number",
+    "int_parsing": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "bool_parsing": "must be true or false",
+    "string_type": "must be text",
+    "string_too_short": "is empty. Fill it in",
+    "string_too_long": "is too long. Keep it to {max_length} characters",
+    "too_short": "needs at least {min_length} item(s)",
+    "too_long": "may have at most {max_length} items",
+    "literal_error": "must be {expected}",
+    "greater_than": "must be above {gt:g}",
+    "greater_than_equal": "must be {ge:g} or more",
+    "less_than": "must be below {lt:g}",
+    "less_than_equal": "must be {le:g} or less",
+    "uuid_parsing": "must be a UUID",
+}
+
+
+def exact(value: float) -> float:
+    """Round to a thousandth, so that three steps of 0.2 mA equal 0.6 mA. Never gives -0."""
+    return round(value, 3) + 0.0
+
+
+def _storable(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ValueError("The text holds a broken character. Type it again.") from None
+    if "\0" in text:
+        raise ValueError("The text holds a NUL character. Type it again.")
+    return text
+
+
+Exact = Annotated[float, AfterValidator(exact)]
+Storable = AfterValidator(_storable)
+
+
+class Strict(BaseModel):
+    """Input that is immutable once read, and in which a misspelt key is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _suggest_keys(cls, data: Any, handler: Any) -> Self:
+        try:
+            return handler(data)  # type: ignore[no-any-return]
+        except ValidationError as error:
+            details: list[Any] = [cls._with_suggestion(detail) for detail in error.errors()]
+            raise ValidationError.from_exception_data(error.title, details) from None
+
+    @classmethod
+    def _with_suggestion(cls, detail: Mapping[str, Any]) -> Mapping[str, Any]:
+        if detail["type"] != "extra_forbidden":
+            return detail
+        key = str(detail["loc"][-1])
+        close = get_close_matches(key.lower(), cls.model_fields, n=1, cutoff=0.5)
+        remedy = f"Did you mean '{close[0]}'?" if close else "Remove it."
+        error = ValueError(f"'{key}' is not a known key. {remedy}")
+        return {**detail, "type": "value_error", "ctx": {"error": error}}
+
+
+def problems_in(details: Iterable[Mapping[str, Any]]) -> list[Problem]:
+    """`details` as ValidationError.errors() gives them."""
+    problems = []
+    for detail in details:
+        field = ".".join(str(part) for part in detail["loc"]) or None
+        context = detail.get("ctx", {})
+        value = None if detail["type"] == "missing" else detail.get("input")
+        if detail["type"] == "value_error":
+            message = str(context["error"])
+        elif detail["type"] in _SENTENCES:
+            message = f"{field or 'The input'} {_SENTENCES[detail['type']].format(**context)}."
+        else:
+            message = f"{field or 'The input'}: {detail['msg']}."
+        problems.append(Problem(message, field, value))
+    return problems
+
+
+def refusal(problems: list[Problem]) -> InvalidInputError:
+    return InvalidInputError(" ".join(problem.message for problem in problems), problems=problems)
+
+
+def validated(model: type[ModelT], data: object) -> ModelT:
+    """`data` as `model`, or an InvalidInputError that lists every field at fault."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise refusal(problems_in(error.errors())) from None
