@@ -1,0 +1,113 @@
+"""Serves the browser pages: a Jinja2 shell around one entry of the built frontend."""
+
+import json
+import mimetypes
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Request, params
+from fastapi.responses import HTMLResponse
+from fastapi.staticfiles import StaticFiles
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from stillhand.errors import NotFoundError
+
+STATIC = Path(__file__).with_name("static")
+
+CONTENT_SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
+    "img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
+)
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    path: str
+
+
+NAVIGATION = [
+    Link("Cases", "/cases"),
+]
+
+_templates = Environment(
+    loader=PackageLoader("stillhand.web"), autoescape=True, undefined=StrictUndefined
+)
+
+
+def mount_static(app: FastAPI) -> None:
+    # Windows takes these types from its registry, where they are often wrong.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    app.mount("/static", StaticFiles(directory=STATIC, check_dir=False), name="static")
+
+
+def add_page(
+    router: APIRouter,
+    path: str,
+    entry: str,
+    title: str,
+    *,
+    navigation: bool = True,
+    dependencies: Sequence[params.Depends] = (),
+) -> None:
+    """Serve frontend/src/pages/`entry`/main.tsx at `path`."""
+
+    async def page(request: Request) -> HTMLResponse:
+        return render_page(request, title, entry=entry, navigation=navigation)
+
+    router.add_api_route(
+        path, page, name=f"{entry}_page", include_in_schema=False, dependencies=dependencies
+    )
+
+
+def render_page(
+    request: Request,
+    title: str,
+    *,
+    entry: str | None = None,
+    template: str = "base.html",
+    navigation: bool = True,
+    status_code: int = 200,
+    **data: Any,
+) -> HTMLResponse:
+    """`data` reaches the template and, with the path's parameters, the entry's component."""
+    scripts, styles = _assets(entry)
+    html = _templates.get_template(template).render(
+        title=title,
+        path=request.url.path,
+        theme="light" if request.cookies.get("theme") == "light" else "dark",
+        navigation=NAVIGATION if navigation else None,
+        scripts=scripts,
+        styles=styles,
+        data={**request.path_params, **data},
+    )
+    headers = {"Content-Security-Policy": CONTENT_SECURITY_POLICY, "Cache-Control": "no-cache"}
+    return HTMLResponse(html, status_code, headers)
+
+
+def _assets(entry: str | None) -> tuple[list[str], list[str]]:
+    """The scripts and style sheets of a page. Shared styles come first, so a page's own win."""
+    try:
+        manifest = _read_manifest((STATIC / "manifest.json").stat().st_mtime_ns)
+    except FileNotFoundError:
+        raise NotFoundError("The browser pages are not built. Run `make frontend`.") from None
+
+    def styles_of(source: str) -> list[str]:
+        chunk = manifest[source]
+        imported = [style for name in chunk.get("imports", []) for style in styles_of(name)]
+        return [*imported, *chunk.get("css", [])]
+
+    sources = ["src/shell.ts", *([f"src/pages/{entry}/main.tsx"] if entry else [])]
+    styles = dict.fromkeys(style for source in sources for style in styles_of(source))
+    return [manifest[source]["file"] for source in sources], list(styles)
+
+
+@lru_cache(maxsize=1)
+def _read_manifest(modified_ns: int) -> Any:
+    """Keyed by the file's time, so that a rebuild needs no restart."""
+    return json.loads((STATIC / "manifest.json").read_bytes())

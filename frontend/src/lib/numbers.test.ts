@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { exact, formatAmplitude, formatDuration, formatNumber, parseNumber } from "./numbers";
+
+test.each([
+  ["1.5", 1.5],
+  [" 1,5 ", 1.5],
+  [",5", 0.5],
+  ["−2", -2],
+  ["+3.", 3],
+  ["", null],
+  ["1,5,0", null],
+  ["1e3", null],
+  ["1.5 mA", null],
+])("%j is read as %j", (text, value) => expect(parseNumber(text)).toBe(value));
+
+test("an unknown value never looks like zero, and zero has no sign", () => {
+  expect([null, Number.NaN, -0.2, -7].map((n) => formatNumber(n))).toEqual(["–", "–", "0", "−7"]);
+});
+
+test("amplitudes keep the decimals they have", () => {
+  expect([0, 10, 0.25, 0.125].map(formatAmplitude)).toEqual(["0.0", "10.0", "0.25", "0.125"]);
+  expect(exact(0.2 + 0.2 + 0.2)).toBe(0.6);
+});
+
+test("durations show hours only when there are some", () => {
+  expect([7.9, 750, 3723].map(formatDuration)).toEqual(["0:07", "12:30", "1:02:03"]);
+});

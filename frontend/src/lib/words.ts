@@ -1,0 +1,35 @@
+export type Hemisphere = "left" | "right";
+export type Category = "A" | "B" | "C" | "D" | "E";
+
+export const CATEGORY_WORDS: Record<Category, string> = {
+  A: "Arrest",
+  B: "High",
+  C: "Average",
+  D: "Limited",
+  E: "None or worse",
+};
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Vendors disagree on the sign of depth, so it is spelt out: "2 mm above target". */
+export function depthInWords(depthMm: number): string {
+  if (depthMm === 0) return "at target";
+  return `${Math.abs(depthMm)} mm ${depthMm < 0 ? "above" : "below"} target`;
+}
+
+export function limbInWords(limb: string): string {
+  if (limb === "tested") return "tested limb";
+  return limb === "spare" ? "spare sensor" : limb.replace("_", " ");
+}
+
+/** "1 entry", "3 entries". */
+export function count(n: number, one: string, many = `${one}s`): string {
+  return `${n} ${n === 1 ? one : many}`;
+}
+
+/** A moment in this device's time zone, in a form that no country misreads: "21 Dec 2026, 09:05". */
+export function formatDateTime(moment: string | number | Date): string {
+  return new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}

@@ -1,0 +1,79 @@
+"""Drives Chromium for the browser tests, and judges what it shows."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
+LAPTOP = {"width": 1366, "height": 768}
+TABLET = {"width": 1024, "height": 768}
+TIMEOUT_MS = 30_000
+
+
+def find_chromium():
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+def launch_chromium(playwright):
+    return playwright.chromium.launch(
+        executable_path=find_chromium(), args=["--disable-gpu", "--disable-quic"]
+    )
+
+
+class Screens:
+    """Opens pages, each as a device of its own, and collects their errors."""
+
+    def __init__(self, browser):
+        self._browser = browser
+        self._contexts = []
+        self._errors = []
+        # A refusal by the API is an answer, though Chromium logs it as an error.
+        self._allowed = [r"status of 4\d\d .*/api/"]
+
+    def open(self, url=None, *, viewport=LAPTOP, **context_options):
+        context = self._browser.new_context(viewport=viewport, **context_options)
+        context.set_default_timeout(TIMEOUT_MS)
+        self._contexts.append(context)
+        # Breaches of the content security policy arrive as console errors.
+        context.on("console", self._note)
+        context.on("weberror", lambda failure: self._errors.append(str(failure.error)))
+        page = context.new_page()
+        if url:
+            page.goto(url)
+        return page
+
+    def allow(self, pattern):
+        """Expect console errors that match a regular expression."""
+        self._allowed.append(pattern)
+
+    def close(self):
+        """Returns the errors that nobody expected."""
+        for context in self._contexts:
+            context.close()
+        return [e for e in self._errors if not any(re.search(p, e) for p in self._allowed)]
+
+    def _note(self, message):
+        if message.type == "error":
+            self._errors.append(f"{message.text} at {message.location['url']}")
+
+
+def assert_accessible(page):
+    """Fails on any fault that axe rates serious or critical."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+    violations = page.evaluate("axe.run({resultTypes: ['violations']}).then(r => r.violations)")
+    faults = [
+        f"{violation['id']}: {node['html'][:200]}\n{node['failureSummary']}"
+        for violation in violations
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"]
+    ]
+    assert not faults, "\n".join(faults)
+
+
+def screenshot(page, name, *, full_page=False):
+    """Saves NAME.png in the folder that STILLHAND_SCREENSHOTS names, if it is set."""
+    if folder := os.environ.get("STILLHAND_SCREENSHOTS"):
+        page.evaluate("document.fonts.ready")
+        page.screenshot(path=Path(folder) / f"{name}.png", full_page=full_page)
