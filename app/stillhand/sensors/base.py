@@ -18,6 +18,10 @@ class SensorError(StillhandError):
     """The sensor cannot be opened or has gone away. Opening it again may work."""
 
 
+class SensorEndedError(StillhandError):
+    """The source has no more samples, and never will."""
+
+
 @dataclass(frozen=True)
 class Channel:
     """One accelerometer of a device, and where it is taken to be worn unless someone says."""
@@ -32,6 +36,7 @@ class SensorInfo:
     label: str  # for people; never holds a file path
     channels: tuple[Channel, ...]
     origin: Origin = "live"
+    counter_modulus: int | None = None  # where the device's sample numbers wrap to 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,8 @@ class Reading:
     clipped: NDArray[np.bool_]  # (n,)
     gyro_dps: FloatArray | None = None  # (n, 3)
     counter: NDArray[np.int64] | None = None  # (n,), the device's own sample numbers
+    lost_before: int = 0  # with no counter: frames that came just before these, damaged
+    elapsed_s: FloatArray | None = None  # (n,), exact times since `open`; no hardware has them
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,7 @@ class Sensor(ABC):
     """A device. One thread opens, reads and closes it; making one touches no hardware."""
 
     info: SensorInfo
+    exact_rate_hz: float | None = None  # only of a source whose readings carry `elapsed_s`
 
     @abstractmethod
     def open(self) -> None:
@@ -70,6 +78,10 @@ class Sensor(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    def explain_silence(self) -> str:
+        """Why an open sensor may be giving no samples, and what to do."""
+        return "The sensor sends nothing. Check its power and its cable."
 
     def observe(self, stimulation: Stimulation | None) -> None:  # noqa: B027
         """Called from any thread after each entry. Only a simulated patient responds."""

@@ -1,0 +1,283 @@
+"""The sample clock: lays one channel's samples on the case clock, given only when they arrived.
+
+Times rise strictly and are evenly spaced at the measured rate. They follow the least delayed
+arrivals, so bursts and stalls of the host move nothing, and lost samples leave a hole.
+"""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stillhand.acquisition.clock_rate import (
+    Arrival,
+    RateMeter,
+    envelope_period_s,
+    steady_period_s,
+)
+from stillhand.sensors.base import Reading
+from stillhand.tremor.samples import FloatArray, Samples
+
+# The first rate is sought in the last 1, 2 or 3 s of arrivals; bursts need the longer spans.
+SETTLE_SPANS_S = (1.0, 2.0, 3.0)
+SETTLE_RETRY_S = 0.25
+SETTLE_ATTEMPTS = 12
+SHORTEST_TIMEABLE_S = 0.1
+# Samples later than this may follow a loss. They are held until the rest catch up, or do not.
+LATE_S = 0.04
+LATE_WITH_COUNTER_S = 0.25
+DOUBT_S = 1.0
+DOUBT_DELIVERIES = 6
+LONGEST_HOLD_S = 4.0
+LONGEST_BURST_S = 0.6
+ANCHOR_BLOCKS = 3
+# An error in time is worked off over this long, by stretching or squeezing the spacing.
+SLEW_S = 4.0
+MOST_SLEW = 0.25
+# For the live trace only, until the rate is known.
+GUESSED_PERIOD_S = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class _Delivery:
+    reading: Reading
+    rows: slice  # consecutive samples
+    arrival: Arrival
+
+    @property
+    def count(self) -> int:
+        return int(self.rows.stop - self.rows.start)
+
+    def at(self, time_s: FloatArray) -> Samples:
+        reading, rows = self.reading, self.rows
+        gyro_dps = None if reading.gyro_dps is None else reading.gyro_dps[rows]
+        return Samples.of(time_s, reading.acc_g[rows], reading.clipped[rows], gyro_dps)
+
+
+class SampleClock:
+    """One channel's clock. No sample is ever given a time before `start_s`."""
+
+    def __init__(self, start_s: float, counter_modulus: int | None = None) -> None:
+        self._modulus = counter_modulus
+        self._kept_until_s = self._shown_until_s = start_s
+        self._ready: list[Samples] = []
+        self._held: list[_Delivery] = []
+        self._earlier_period_s: float | None = None
+        self._meter: RateMeter | None = None
+        self._next_settling_s = -math.inf
+        self._settling_attempts = 0
+        self._number = 0  # of the newest sample received
+        self._counter: int | None = None  # the device's name for that sample
+        self._laid = Arrival(0, start_s)  # the newest sample with a final time, and that time
+        # The least delayed arrival of each of the last seconds, by the second.
+        self._anchors: deque[tuple[int, Arrival]] = deque(maxlen=ANCHOR_BLOCKS + 1)
+        self._last_lateness_s = 0.0
+
+    @property
+    def rate_hz(self) -> float | None:
+        return None if self._meter is None else 1 / self._meter.period_s
+
+    def feed(self, reading: Reading, arrival_s: float) -> Samples:
+        """Takes a reading, and gives it back at once with provisional times, which also rise."""
+        shown = []
+        for rows in self._runs(reading):
+            self._count(reading, rows, arrival_s)
+            delivery = _Delivery(reading, rows, Arrival(self._number, arrival_s))
+            if self._meter is None:
+                self._held.append(delivery)
+                self._try_to_settle(arrival_s)
+            else:
+                self._meter.add(delivery.arrival)
+                self._judge(delivery)
+            shown.append(self._provisional(delivery))
+        return Samples.join(shown)
+
+    def take(self, now_s: float) -> Samples | None:
+        """The samples whose times have become final. Call it in silence too."""
+        if self._held and now_s - self._held[-1].arrival.time_s > DOUBT_S:
+            self._release_all()
+        if not self._ready:
+            return None
+        ready, self._ready = self._ready, []
+        return Samples.join(ready)
+
+    def interrupt(self) -> None:
+        """The stream has ended: what is held becomes final, and the next one is timed afresh."""
+        self._release_all()
+        if self._meter is not None:
+            self._earlier_period_s = self._meter.period_s
+        self._meter, self._counter, self._settling_attempts = None, None, 0
+
+    def time_of(self, counter: float) -> float | None:
+        """The time of a recent, possibly fractional, sample number; None while in doubt."""
+        if self._meter is None or self._counter is None or self._held:
+            return None
+        ahead = counter - self._counter
+        if self._modulus is not None:
+            ahead = (ahead + self._modulus / 2) % self._modulus - self._modulus / 2
+        return self._laid.time_s + ahead * self._meter.period_s
+
+    def _runs(self, reading: Reading) -> list[slice]:
+        count = len(reading.acc_g)
+        if reading.counter is None or count < 2:
+            return [slice(0, count)] if count else []
+        steps: NDArray[np.int64] = reading.counter[1:] - reading.counter[:-1]
+        breaks = (steps != 1).nonzero()[0] + 1
+        return [slice(a, b) for a, b in pairwise([0, *breaks.tolist(), count])]
+
+    def _count(self, reading: Reading, rows: slice, arrival_s: float) -> None:
+        count = rows.stop - rows.start
+        if reading.counter is None:
+            self._number += reading.lost_before + count
+            return
+        first = int(reading.counter[rows.start])
+        lost = 0 if self._counter is None else first - self._counter - 1
+        if self._modulus is not None:
+            lost %= self._modulus
+        if lost and not self._could_have_lost(lost, count, arrival_s):
+            self.interrupt()
+            lost = 0
+        self._number += lost + count
+        self._counter = first + count - 1
+
+    def _could_have_lost(self, lost: int, count: int, arrival_s: float) -> bool:
+        """A jump that the time gone by cannot explain is a reset of the counter."""
+        if lost < 0:
+            return False
+        if self._meter is None:
+            return lost <= sum(delivery.count for delivery in self._held)
+        lateness_s = self._lateness_s(Arrival(self._number + lost + count, arrival_s))
+        return -LATE_WITH_COUNTER_S < lateness_s < LONGEST_HOLD_S
+
+    def _try_to_settle(self, now_s: float) -> None:
+        waited_s = now_s - self._held[0].arrival.time_s
+        if waited_s < SETTLE_SPANS_S[0] or now_s < self._next_settling_s:
+            return
+        self._next_settling_s = now_s + SETTLE_RETRY_S
+        arrivals = [delivery.arrival for delivery in self._held]
+        for span_s in SETTLE_SPANS_S:
+            recent = [arrival for arrival in arrivals if arrival.time_s >= now_s - span_s]
+            if now_s - recent[0].time_s > 0.7 * span_s and (period_s := steady_period_s(recent)):
+                self._settle(period_s)
+                return
+        self._settling_attempts += 1
+        if self._settling_attempts >= SETTLE_ATTEMPTS:
+            self._settle_as_it_is()
+
+    def _settle_as_it_is(self) -> None:
+        arrivals = [delivery.arrival for delivery in self._held]
+        span_s = arrivals[-1].time_s - arrivals[0].time_s
+        measured_s = envelope_period_s(arrivals) if span_s >= SHORTEST_TIMEABLE_S else None
+        if period_s := self._earlier_period_s or measured_s:
+            self._settle(period_s)
+        else:
+            self._held.clear()  # a lone scrap with no rate has no times
+
+    def _settle(self, period_s: float) -> None:
+        self._meter = RateMeter(period_s)
+        held, self._held = self._held, []
+        self._anchor_afresh(min((d.arrival for d in held), key=lambda a: a.origin_s(period_s)))
+        self._jump_to(held[0])
+        for delivery in held:
+            self._judge(delivery)
+
+    @property
+    def _period_s(self) -> float:
+        if self._meter is None:
+            return self._earlier_period_s or GUESSED_PERIOD_S
+        return self._meter.period_s
+
+    def _lateness_s(self, arrival: Arrival) -> float:
+        period_s = self._period_s
+        return arrival.origin_s(period_s) - min(a.origin_s(period_s) for _, a in self._anchors)
+
+    def _anchor_afresh(self, arrival: Arrival) -> None:
+        self._anchors.clear()
+        self._anchors.append((int(arrival.time_s), arrival))
+        self._last_lateness_s = 0.0
+
+    def _anchor(self, arrival: Arrival) -> None:
+        second, best = self._anchors[-1]
+        if int(arrival.time_s) > second:
+            self._anchors.append((int(arrival.time_s), arrival))
+        elif arrival.origin_s(self._period_s) <= best.origin_s(self._period_s):
+            self._anchors[-1] = (second, arrival)
+
+    def _jump_to(self, delivery: _Delivery) -> None:
+        """Makes a delivery start where the anchors say, without slewing there."""
+        before = delivery.arrival.number - delivery.count
+        self._laid = Arrival(before, -self._lateness_s(Arrival(before, 0.0)))
+
+    def _judge(self, delivery: _Delivery) -> None:
+        self._held.append(delivery)
+        lateness_s = self._lateness_s(delivery.arrival)
+        if lateness_s <= (LATE_S if delivery.reading.counter is None else LATE_WITH_COUNTER_S):
+            self._anchor(delivery.arrival)
+            self._last_lateness_s = lateness_s
+            held, self._held = self._held, []
+            self._lay(held)
+            return
+        waited_s = delivery.arrival.time_s - self._held[0].arrival.time_s
+        heard_enough = waited_s > DOUBT_S and len(self._held) >= DOUBT_DELIVERIES
+        if waited_s > LONGEST_HOLD_S or (heard_enough and not self._catching_up()):
+            self._accept_loss()
+
+    def _catching_up(self) -> bool:
+        since_s = self._held[-1].arrival.time_s - DOUBT_S / 2
+        origins = [(d.arrival.time_s, d.arrival.origin_s(self._period_s)) for d in self._held]
+        earlier_s = min(origin_s for time_s, origin_s in origins if time_s < since_s)
+        return min(origin_s for _, origin_s in origins) < earlier_s - LATE_S / 2
+
+    def _accept_loss(self) -> None:
+        held, self._held = self._held, []
+        best = min((delivery.arrival for delivery in held), key=self._lateness_s)
+        # Lateness that crept up is a slowing sensor. Only a step is a loss.
+        stepped = self._lateness_s(best) - self._last_lateness_s > LATE_S / 2
+        self._anchor_afresh(best)
+        if stepped:
+            self._jump_to(held[0])
+        for delivery in held:
+            self._judge(delivery)
+
+    def _release_all(self) -> None:
+        if self._held and self._meter is None:
+            self._settle_as_it_is()
+        while self._held:
+            first, last = self._held[0].arrival, self._held[-1].arrival
+            one_burst = last.time_s - first.time_s < SHORTEST_TIMEABLE_S
+            if one_burst and self._lateness_s(last) < LONGEST_BURST_S:
+                held, self._held = self._held, []
+                self._lay(held)
+            else:
+                self._accept_loss()
+
+    def _lay(self, deliveries: Sequence[_Delivery]) -> None:
+        for delivery in deliveries:
+            laid, number = self._laid, delivery.arrival.number
+            period_s = self._period_s
+            horizon_s = max(SLEW_S, (number - laid.number) * period_s)
+            slew = min(max(-self._lateness_s(laid) / horizon_s, -MOST_SLEW), MOST_SLEW)
+            ahead = np.arange(number - delivery.count + 1 - laid.number, number + 1 - laid.number)
+            samples = delivery.at(laid.time_s + ahead * (period_s * (1 + slew)))
+            self._laid = Arrival(number, float(samples.time_s[-1]))
+            # A backlog from before the start, or from before a reconnection, has no place.
+            if samples.time_s[0] <= self._kept_until_s:
+                samples = samples[samples.time_s > self._kept_until_s]
+            if len(samples):
+                self._kept_until_s = self._laid.time_s
+                self._ready.append(samples)
+
+    def _provisional(self, delivery: _Delivery) -> Samples:
+        end_s = delivery.arrival.time_s
+        if self._meter is not None:
+            expected_s = self._laid.time_s + (self._number - self._laid.number) * self._period_s
+            if end_s - expected_s < LONGEST_BURST_S:
+                end_s = expected_s
+        count = delivery.count
+        step_s = max(min(self._period_s, (end_s - self._shown_until_s) / count), 1e-5)
+        self._shown_until_s = end_s = max(end_s, self._shown_until_s + count * step_s)
+        return delivery.at(end_s + np.arange(1 - count, 1) * step_s)

@@ -1,0 +1,153 @@
+"""The thread that keeps one sensor open and hands on its samples, timed on the case clock."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from stillhand.acquisition.clock import SampleClock
+from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError
+from stillhand.tremor.samples import Samples
+
+logger = logging.getLogger(__name__)
+
+READ_TIMEOUT_S = 0.05
+# Reading no more often than this trades a few milliseconds for most of the processor time.
+READ_EVERY_S = 0.005
+SILENT_AFTER_S = 1.0
+RETRY_S = 0.25
+
+SensorState = Literal["connecting", "streaming", "silent", "disconnected", "ended"]
+
+
+@dataclass(frozen=True)
+class SensorStatus:
+    state: SensorState
+    message: str | None = None  # the cause, then the remedy
+    rate_hz: float | None = None  # measured
+
+
+class ReaderListener(Protocol):
+    """Called on the reader's thread, so each call must be quick."""
+
+    def show(self, channel: int, samples: Samples) -> None:
+        """At once, for the live trace. Times may be provisional, but they rise."""
+
+    def keep(self, channel: int, samples: Samples) -> None:
+        """With final times, which rise strictly per channel, even across reconnections."""
+
+    def state_changed(self, status: SensorStatus) -> None:
+        """When the state or its message changes, and when the rate is first known."""
+
+
+class SensorReader:
+    """Opens a sensor, reads it and reopens it after any fault, until stopped."""
+
+    def __init__(
+        self, sensor: Sensor, now_s: Callable[[], float], listener: ReaderListener
+    ) -> None:
+        self.sensor = sensor
+        self._now_s = now_s
+        self._listener = listener
+        self._status = SensorStatus("connecting")
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="sensor", daemon=True)
+        self._clocks: list[SampleClock] = []
+
+    @property
+    def status(self) -> SensorStatus:
+        return self._status
+
+    def start(self) -> None:
+        info, start_s = self.sensor.info, self._now_s()
+        self._clocks = [SampleClock(start_s, info.counter_modulus) for _ in info.channels]
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Returns once the held samples are handed over and the sensor is closed."""
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def _run(self) -> None:
+        while not self._stopping.is_set():
+            try:
+                self._connect_and_read()
+            except SensorEndedError as error:
+                self._report(SensorStatus("ended", error.message))
+                return
+            except SensorError as error:
+                self._report(SensorStatus("disconnected", error.message))
+            except Exception:
+                message = "Reading the sensor failed unexpectedly. Stillhand keeps trying."
+                if self._status.message != message:
+                    logger.exception("Reading %s failed", self.sensor.info.label)
+                self._report(SensorStatus("disconnected", message))
+            self._stopping.wait(RETRY_S)
+
+    def _connect_and_read(self) -> None:
+        opened_s = self._now_s()
+        try:
+            self.sensor.open()
+            self._report(SensorStatus("connecting"))
+            self._read(opened_s)
+        finally:
+            for clock in self._clocks:
+                clock.interrupt()
+            self._hand_over(self._now_s())
+            self.sensor.close()
+
+    def _read(self, opened_s: float) -> None:
+        heard_s: list[float | None] = [None] * len(self._clocks)
+        while not self._stopping.is_set():
+            readings = self.sensor.read(READ_TIMEOUT_S)
+            now_s = self._now_s()
+            for reading in readings:
+                heard_s[reading.channel] = now_s
+                self._receive(reading, now_s, opened_s)
+            self._hand_over(now_s)
+            self._report(self._assess(heard_s, now_s, opened_s))
+            self._stopping.wait(READ_EVERY_S)
+
+    def _receive(self, reading: Reading, now_s: float, opened_s: float) -> None:
+        if reading.elapsed_s is None:
+            shown = self._clocks[reading.channel].feed(reading, now_s)
+            self._tell(self._listener.show, reading.channel, shown)
+            return
+        time_s = opened_s + reading.elapsed_s
+        samples = Samples.of(time_s, reading.acc_g, reading.clipped, reading.gyro_dps)
+        self._tell(self._listener.show, reading.channel, samples)
+        self._tell(self._listener.keep, reading.channel, samples)
+
+    def _hand_over(self, now_s: float) -> None:
+        for channel, clock in enumerate(self._clocks):
+            if samples := clock.take(now_s):
+                self._tell(self._listener.keep, channel, samples)
+
+    def _assess(self, heard_s: list[float | None], now_s: float, opened_s: float) -> SensorStatus:
+        quiet = [
+            channel.label
+            for channel, last_s in zip(self.sensor.info.channels, heard_s, strict=True)
+            if now_s - (opened_s if last_s is None else last_s) > SILENT_AFTER_S
+        ]
+        if len(quiet) == len(heard_s):
+            return SensorStatus("silent", self.sensor.explain_silence())
+        if all(last_s is None for last_s in heard_s):
+            return SensorStatus("connecting")
+        rate_hz = next((c.rate_hz for c in self._clocks if c.rate_hz), self.sensor.exact_rate_hz)
+        message = f"No samples come from: {', '.join(quiet)}. Check its power." if quiet else None
+        return SensorStatus("streaming", message, rate_hz)
+
+    def _report(self, status: SensorStatus) -> None:
+        old, self._status = self._status, status
+        rate_found = old.rate_hz is None and status.rate_hz is not None
+        if rate_found or (old.state, old.message) != (status.state, status.message):
+            self._tell(self._listener.state_changed, status)
+
+    def _tell(self, callback: Callable[..., None], *arguments: object) -> None:
+        # A listener's fault must not cost the connection, and the samples waiting on it.
+        try:
+            callback(*arguments)
+        except Exception:
+            logger.exception("A listener of %s failed", self.sensor.info.label)

@@ -1,0 +1,32 @@
+"""From a sensor spec, such as `teensy:COM3`, to the sensor."""
+
+from collections.abc import Callable
+
+from stillhand.errors import InvalidInputError
+from stillhand.sensors.base import Sensor
+from stillhand.sensors.simulator import SimulatorSensor
+from stillhand.sensors.teensy import TeensySensor
+
+# By kind: how its spec is written, and what makes the sensor from the part after the colon.
+KINDS: dict[str, tuple[str, Callable[[str], Sensor]]] = {
+    "simulator": ("simulator", lambda _: SimulatorSensor()),
+    "teensy": ("teensy:PORT", TeensySensor),
+}
+
+
+def make_sensor(spec: str) -> Sensor:
+    """Touches no hardware, but reads a file to replay. Raises InvalidInputError."""
+    kind, _, address = spec.strip().partition(":")
+    if kind not in KINDS:
+        forms = ", ".join(form for form, _ in KINDS.values())
+        raise InvalidInputError(
+            f"There is no sensor of the kind “{kind}”. Use one of: {forms}.",
+            field="sensor",
+            value=spec,
+        )
+    form, make = KINDS[kind]
+    if bool(address) != (":" in form) or "\0" in address:
+        raise InvalidInputError(
+            f"“{spec}” does not name a sensor. Write it as {form}.", field="sensor", value=spec
+        )
+    return make(address)

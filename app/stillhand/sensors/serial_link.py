@@ -1,0 +1,112 @@
+"""A serial port held by this program alone, whose every failure is a SensorError."""
+
+import errno
+import sys
+from contextlib import suppress
+
+import serial
+
+from stillhand.sensors import ports
+from stillhand.sensors.base import SensorError
+
+BAUD = 115_200
+READ_TIMEOUT_S = 0.05
+WRITE_TIMEOUT_S = 0.5
+MOST_BYTES_PER_READ = 65_536
+UNPLUGGED = "The sensor is unplugged. Plug it in; recording resumes by itself."
+IN_USE = "Another program or recording is using the sensor's port. Close it, or choose another."
+FORBIDDEN = (
+    "This account may not use the sensor's port. On Linux, add it to the group dialout and "
+    "sign in again."
+)
+NOT_A_PORT = "The sensor's port cannot be set up as a serial port. Choose another port."
+
+if sys.platform == "win32":
+    PORT_ERRORS: tuple[type[Exception], ...] = (OSError, ValueError)
+
+    def _bar_others(port: serial.Serial) -> None:
+        """Windows opens every port exclusively."""
+
+else:
+    import fcntl
+    import termios
+
+    PORT_ERRORS = (OSError, ValueError, termios.error)
+
+    def _bar_others(port: serial.Serial) -> None:
+        # pyserial's own lock only stops programs that ask for it too.
+        with suppress(OSError):
+            fcntl.ioctl(port.fileno(), termios.TIOCEXCL)
+
+
+def _explain(error: Exception) -> str:
+    code = getattr(error, "errno", None)
+    # On Windows pyserial keeps only the name of the cause.
+    if code in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
+        return IN_USE
+    if code == errno.EACCES:
+        return FORBIDDEN
+    if code == errno.EISDIR or "Could not configure" in str(error):
+        return NOT_A_PORT
+    return UNPLUGGED
+
+
+class SerialLink:
+    """115200 8N1. Once opened, it follows its USB device to whatever name that gets next."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._port: serial.Serial | None = None
+        self._known: ports.Port | None = None
+        self._bystanders: list[ports.Port] = []
+
+    def open(self) -> None:
+        present = ports.detect_ports()
+        if self._known is None:
+            found = ports.port_named(self.name, present)
+        elif (found := ports.find_again(self._known, self._bystanders, present)) is None:
+            raise SensorError(UNPLUGGED)
+        try:
+            self._port = serial.Serial(
+                found.device if found else self.name,
+                BAUD,
+                timeout=READ_TIMEOUT_S,
+                write_timeout=WRITE_TIMEOUT_S,
+                exclusive=True,
+            )
+        except PORT_ERRORS as error:
+            raise SensorError(_explain(error)) from error
+        # Only on real ports: a pseudo-terminal would stay barred after a crash.
+        if found is not None:
+            _bar_others(self._port)
+            if found.usb_id is not None:
+                self._known = found
+                self._bystanders = [port for port in present if port != found]
+
+    def read(self, timeout_s: float) -> bytes:
+        """All that is waiting, or else the first bytes to come within the time-out."""
+        port = self._open_port()
+        try:
+            if port.timeout != timeout_s:
+                port.timeout = timeout_s
+            first = b"" if port.in_waiting else port.read(1)
+            return first + port.read(min(port.in_waiting, MOST_BYTES_PER_READ))
+        except PORT_ERRORS as error:
+            raise SensorError(UNPLUGGED) from error
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._open_port().write(data)
+        except PORT_ERRORS as error:
+            raise SensorError(UNPLUGGED) from error
+
+    def close(self) -> None:
+        port, self._port = self._port, None
+        if port is not None:
+            with suppress(*PORT_ERRORS):
+                port.close()
+
+    def _open_port(self) -> serial.Serial:
+        if self._port is None:
+            raise SensorError(UNPLUGGED)
+        return self._port
