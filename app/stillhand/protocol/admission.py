@@ -1,0 +1,72 @@
+"""Whether an event may join a log. What is refused is never stored."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from stillhand.errors import ConflictError, InvalidInputError, Problem
+from stillhand.protocol.events import Event
+from stillhand.protocol.log import original_ids, standing
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.timeline import Timeline
+from stillhand.protocol.validation import refusal
+
+
+def admit(log: Sequence[Event], before: Timeline, event: Event) -> Timeline:
+    """The timeline with `event` in it. It must make sense, and leave the rest making sense."""
+    if event.supersedes:
+        _check_target(log, event)
+    after = Timeline([*log, event], before.profile)
+    if problem := after.problems.get(event.id):
+        raise refusal([problem])
+    for event_id, problem in after.problems.items():
+        if event_id not in before.problems:
+            message = f"This would leave another entry making no sense. {problem.message}"
+            raise refusal([Problem(message, "supersedes" if event.supersedes else "time_s")])
+    return after
+
+
+def _check_target(log: Sequence[Event], event: Event) -> None:
+    target = next((earlier for earlier in log if earlier.id == event.supersedes), None)
+    if target is None:
+        raise InvalidInputError(
+            "The entry to be changed is not in this case. Check the id in 'supersedes'.",
+            field="supersedes",
+            value=str(event.supersedes),
+        )
+    if all(earlier.id != target.id for earlier in standing(log)):
+        raise ConflictError(
+            "That entry has already been changed or undone. Change its latest version instead.",
+            field="supersedes",
+            value=str(event.supersedes),
+        )
+    if target.kind in ("retract", "undo") and event.kind != "undo":
+        raise InvalidInputError(
+            "A removal or an undo cannot be corrected. Undo it instead.", field="supersedes"
+        )
+    # Bringing an entry back must not set it beside a correction made since.
+    if event.kind == "undo" and _has_rival_versions([*log, event]):
+        raise ConflictError(
+            "That entry has been changed since. Undo the later change first.", field="supersedes"
+        )
+
+
+def _has_rival_versions(log: Sequence[Event]) -> bool:
+    originals = original_ids(log)
+    chains = [originals[event.id] for event in standing(log) if event.kind != "undo"]
+    return len(set(chains)) < len(chains)
+
+
+def check_log(log: Sequence[Event], profile: Profile) -> None:
+    """For a whole log, as read from a file: refuse it with its first few faults."""
+    seen: set[UUID] = set()
+    problems = []
+    for event in log:
+        where = f"The {event.kind} at {event.time_s:.1f} s"
+        if event.id in seen:
+            problems.append(Problem(f"{where} repeats an id. Give each event its own.", "id"))
+        if event.supersedes and event.supersedes not in seen:
+            message = f"{where} supersedes no event above it. Keep events in the order entered."
+            problems.append(Problem(message, "supersedes", str(event.supersedes)))
+        seen.add(event.id)
+    if problems := problems or list(Timeline(log, profile).problems.values()):
+        raise refusal(problems[:3])

@@ -1,0 +1,141 @@
+"""The one results function: samples, events and a profile in; every number out."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from uuid import UUID
+
+from stillhand.protocol.anatomy import HEMISPHERES, PLACEMENTS, Hemisphere, Limb, Placement
+from stillhand.protocol.baseline import Baseline
+from stillhand.protocol.events import Event
+from stillhand.protocol.implant import implant_result
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.results import ImplantResult, Origin, Results, TestResult
+from stillhand.protocol.scoring import MeasuredPeriod, ScoredTest
+from stillhand.protocol.summary import summarise
+from stillhand.protocol.timeline import Period, Position, StimulationTest, Timeline
+from stillhand.protocol.usability import judge
+from stillhand.tremor.samples import SampleSource
+from stillhand.tremor.series import WindowSeries
+from stillhand.tremor.windows import Window
+
+
+def analyse(
+    streams: Mapping[Placement, SampleSource],
+    log: Sequence[Event],
+    profile: Profile,
+    origin: Origin | None = None,
+) -> "Analysis":
+    """For a recording that is over. `log` is every event, in the order entered."""
+    settings = profile.window_settings
+    series = {placement: WindowSeries(source, settings) for placement, source in streams.items()}
+    return Analysis(series, Timeline(log, profile), origin)
+
+
+class Analysis:
+    """The results at one moment. `now_s` is given while samples are still arriving."""
+
+    def __init__(
+        self,
+        series: Mapping[Placement, WindowSeries],
+        timeline: Timeline,
+        origin: Origin | None = None,
+        now_s: float | None = None,
+    ) -> None:
+        self._series = {name: series[name] for name in PLACEMENTS if name in series}
+        self.timeline = timeline
+        self.profile = timeline.profile
+        self._origin = origin
+        self._now_s = now_s
+
+    @cached_property
+    def scored(self) -> dict[UUID, ScoredTest]:
+        """Every test, replaced ones too, in the order they ran."""
+        scored = {}
+        baselines: dict[tuple[Hemisphere, Limb], Baseline | None] = {}
+        for test in self.timeline.tests:
+            side = (test.position.hemisphere, test.limb)
+            placement = self._placement_for(test)
+            series = self._series[placement] if placement else None
+            periods = [self._measure(series, period) for period in test.periods]
+            scored[test.id] = ScoredTest(
+                test, placement, periods, baselines.get(side), self.profile
+            )
+            baselines[side] = scored[test.id].baseline
+        return scored
+
+    @cached_property
+    def standing_tests(self) -> list[TestResult]:
+        """One per position. A repeat takes over once it has a step: a stray baseline loses none."""
+        standing: dict[Position, StimulationTest] = {}
+        for test in self.timeline.tests:
+            earlier = standing.get(test.position)
+            if test.stimulated or not (earlier and earlier.stimulated):
+                standing[test.position] = test
+        ids = {test.id for test in standing.values()}
+        return [scored.result for test_id, scored in self.scored.items() if test_id in ids]
+
+    @cached_property
+    def results(self) -> Results:
+        main = max(self._series, key=self._prominence, default=None)
+        recording, tremor = summarise(
+            self._series[main] if main else None,
+            self.profile.limits,
+            self.timeline.span_marks,
+            self._origin,
+            self._now_s,
+        )
+        standing_ids = {test.id for test in self.standing_tests}
+        return Results(
+            profile=self.profile.name,
+            method=self.profile.signal.method,
+            recording=recording,
+            tremor=tremor,
+            tests=self.standing_tests,
+            replaced_tests=[
+                scored.result for key, scored in self.scored.items() if key not in standing_ids
+            ],
+            implant=self._implants(),
+        )
+
+    def _implants(self) -> list[ImplantResult]:
+        implants = []
+        for hemisphere in HEMISPHERES:
+            tests = [test for test in self.standing_tests if test.hemisphere == hemisphere]
+            decision = self.timeline.implants.get(hemisphere)
+            if tests or decision:
+                implants.append(implant_result(hemisphere, tests, decision, self.profile))
+        return implants
+
+    def _prominence(self, placement: Placement) -> tuple[bool, int]:
+        """The summary describes the sensor that the most tests used."""
+        uses = sum(scored.placement == placement for scored in self.scored.values())
+        return placement != "spare", uses
+
+    def _placement_for(self, test: StimulationTest) -> Placement | None:
+        """The sensor on the test's limb, else the one that follows the tested limb. No other."""
+        known: list[Placement] = [name for name in (test.limb, "tested") if name in self._series]
+        start_s, end_s = test.periods[0].start_s, test.periods[-1].end_s
+        end_s = float("inf") if end_s is None else end_s
+        for name in known:
+            if _covered_s(self._series[name], start_s, end_s) > 0:
+                return name
+        return known[0] if known else None
+
+    def _measure(self, series: WindowSeries | None, period: Period) -> MeasuredPeriod:
+        end_s = period.end_s
+        if end_s is None:
+            end_s = self._now_s if self._now_s is not None else series.end_s if series else 0.0
+        if series:
+            windows = series.within(period.start_s, end_s, self._now_s)
+        else:
+            is_long = end_s - period.start_s >= self.profile.signal.window_s
+            windows = [Window(period.start_s, end_s, "gap")] if is_long else []
+        return MeasuredPeriod(
+            period,
+            _covered_s(series, period.start_s, end_s) if series else 0.0,
+            [judge(window, self.profile.limits, self.timeline.span_marks) for window in windows],
+        )
+
+
+def _covered_s(series: WindowSeries, start_s: float, end_s: float) -> float:
+    return sum(max(0, min(b, end_s) - max(a, start_s)) for a, b in series.source.spans)

@@ -1,0 +1,82 @@
+"""Each flag as one plain sentence that says what to do."""
+
+from collections.abc import Sequence
+
+from stillhand.protocol.results import Flag, Notice, StepResult
+
+# Flags that would tell a blinded rater something about the measured improvement.
+REVEALING_FLAGS: frozenset[Flag] = frozenset(
+    {"within_baseline_range", "methods_disagree", "tremor_did_not_return"}
+)
+
+_TEST_SENTENCES: dict[Flag, str] = {
+    "no_sensor_on_limb": "No sensor is recorded on this limb; assign one to it in the set-up.",
+    "no_baseline": "There is no usable baseline, so no IQ; turn the current off and record one.",
+    "weak_baseline": (
+        "The baseline shows too little tremor for an AQ; provoke the tremor and repeat it."
+    ),
+    "borrowed_baseline": (
+        "The baseline was too short or unusable, so the previous one stands in; "
+        "repeat the test if the tremor has changed."
+    ),
+    "tremor_did_not_return": (
+        "The tremor stayed away without current, so it may have stopped by itself; "
+        "wait for it and repeat the test."
+    ),
+    "baseline_not_rated": "The baseline is not rated, so ratings have no category; rate it now.",
+    "side_effect_without_current": (
+        "A side effect is entered at 0 mA, which leaves no window; "
+        "correct its amplitude if the current caused it."
+    ),
+    "rating_without_current": (
+        "A rating is entered at 0 mA and does not count; correct its amplitude if it had one."
+    ),
+}
+_STEP_SENTENCES: dict[Flag, str] = {
+    "within_baseline_range": (
+        "At {at} the tremor is no quieter than the baseline's quietest moment; "
+        "confirm the effect by eye."
+    ),
+    "methods_disagree": (
+        "At {at} the two methods disagree; check whether the limb turned, and trust your eye."
+    ),
+}
+_NO_WINDOW_SENTENCES = {
+    "too_short": "At {at} the step was too short for an IQ; return to it and hold it longer.",
+    "gap": "At {at} samples are missing, so there is no IQ; check the sensor and repeat the step.",
+    "frozen": "At {at} the sensor was frozen, so there is no IQ; reconnect it and repeat the step.",
+    "clipped": "At {at} the sensor hit its limit, so there is no IQ; repeat or restore the step.",
+    "movement": "At {at} the limb moved, so there is no IQ; let it rest and repeat the step.",
+    "excluded": "At {at} every window is excluded, so there is no IQ; restore or repeat the step.",
+}
+
+
+def notices_for(
+    flags: Sequence[Flag], steps: Sequence[StepResult], running_ma: float | None
+) -> list[Notice]:
+    """Gravest first. The step at `running_ma` is not yet blamed for being short."""
+    notices = [
+        Notice(flag=flag, message=message)
+        for flag, message in _TEST_SENTENCES.items()
+        if flag in flags
+    ]
+    for reason, sentence in _NO_WINDOW_SENTENCES.items():
+        found = [step for step in steps if step.reason == reason]
+        if reason == "too_short":
+            found = [step for step in found if step.amplitude_ma != running_ma]
+        notices += _about_steps("no_usable_window", sentence, found)
+    for flag, sentence in _STEP_SENTENCES.items():
+        found = [step for step in steps if flag in step.flags]
+        if flag == "within_baseline_range":
+            # A step that claims next to no effect needs no warning against believing it.
+            found = [step for step in found if step.category not in ("D", "E")]
+        notices += _about_steps(flag, sentence, found)
+    return notices
+
+
+def _about_steps(flag: Flag, sentence: str, steps: Sequence[StepResult]) -> list[Notice]:
+    if not steps:
+        return []
+    *others, last = (f"{step.amplitude_ma:g}" for step in steps)
+    at = f"{', '.join(others)} and {last} mA" if others else f"{last} mA"
+    return [Notice(flag=flag, message=sentence.format(at=at))]

@@ -1,0 +1,81 @@
+"""The live preview: the IQ of the last window's worth of samples. It is never stored."""
+
+from typing import Literal
+
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.baseline import measures_of
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.results import Result, Unusable
+from stillhand.protocol.scales import Category
+from stillhand.protocol.scoring import ScoredTest
+from stillhand.protocol.usability import judge
+from stillhand.tremor.samples import Samples
+from stillhand.tremor.windows import measure_windows
+
+# Bursts of up to half a second are normal on a radio link; older samples are not "now".
+STALE_AFTER_S = 0.8
+
+
+class Preview(Result):
+    now_s: float
+    placement: Placement | None = None
+    iq: float | None = None
+    category: Category | None = None
+    # Why `iq` is None.
+    reason: (
+        Unusable
+        | Literal[
+            "not_recording",
+            "no_sensor_on_limb",
+            "no_signal",
+            "no_test",
+            "baseline",
+            "no_baseline",
+            "weak_baseline",
+            "blinded",
+        ]
+        | None
+    ) = None
+    # The window still reaches back into the previous amplitude.
+    settling: bool = False
+    # Triaxial, and None whenever the window has no measures.
+    sd_g: float | None = None
+    frequency_hz: float | None = None
+    gravity_g: float | None = None
+
+
+def preview(
+    recent: Samples,
+    placement: Placement,
+    running: ScoredTest | None,
+    profile: Profile,
+    now_s: float,
+) -> Preview:
+    """`recent` holds at least a window and its context; `running` is the test under way."""
+    blank = Preview(now_s=now_s, placement=placement)
+    if not len(recent) or now_s - recent.time_s[-1] > STALE_AFTER_S:
+        return blank.model_copy(update={"reason": "no_signal"})
+    settings = profile.window_settings
+    start_s = float(recent.time_s[-1]) + 1e-4 - settings.window_s
+    [window] = measure_windows(recent, [start_s], settings)
+    found: dict[str, object] = {}
+    if window.triaxial:
+        measures = measures_of(window, "triaxial")
+        mean_g = recent.between(start_s, window.end_s).acc_g.mean(axis=0)
+        found["sd_g"] = round(measures.sd_g, 5)
+        found["frequency_hz"] = round(measures.frequency_hz, 2)
+        found["gravity_g"] = round(float((mean_g**2).sum() ** 0.5), 3)
+    if unusable := judge(window, profile.limits, ()).unusable:
+        found["reason"] = unusable
+    elif running is None:
+        found["reason"] = "no_test"
+    elif not running.test.stimulated:
+        found["reason"] = "baseline"
+    elif running.is_weak:
+        found["reason"] = "weak_baseline"
+    elif (iq := running.iq([window])) is None:
+        found["reason"] = "no_baseline"
+    else:
+        found["iq"], found["category"] = iq, profile.categories.category(iq)
+        found["settling"] = start_s < running.test.periods[-1].start_s
+    return blank.model_copy(update=found)

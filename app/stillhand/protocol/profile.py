@@ -1,0 +1,187 @@
+"""A centre's protocol profile: every setting of the method. A case freezes its own copy."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints, ValidationInfo, field_validator
+
+from stillhand.protocol.anatomy import Trajectory
+from stillhand.protocol.events import Depth
+from stillhand.protocol.scales import Category, CategoryBounds, Percent, Scale
+from stillhand.protocol.validation import Exact, Storable, Strict, exact, validated
+from stillhand.tremor.measures import Method
+from stillhand.tremor.windows import WindowSettings
+
+AqRule = Literal["match_visual", "threshold"]
+ImplantRule = Literal["adjacent", "deepest"]
+Label = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80), Storable
+]
+
+
+class DepthRange(Strict):
+    """Negative is above the target, whichever sign the centre reads."""
+
+    from_mm: Depth
+    to_mm: Depth
+    spacing_mm: Annotated[Exact, Field(ge=0.1, le=50)]
+
+    @field_validator("to_mm")
+    @classmethod
+    def _downwards(cls, to_mm: float, info: ValidationInfo) -> float:
+        if to_mm < info.data.get("from_mm", to_mm):
+            raise ValueError("The range ends above its start. Swap the two depths.")
+        return to_mm
+
+    @field_validator("spacing_mm")
+    @classmethod
+    def _fits(cls, spacing_mm: float, info: ValidationInfo) -> float:
+        length_mm = exact(info.data.get("to_mm", 0) - info.data.get("from_mm", 0))
+        if {"from_mm", "to_mm"} <= info.data.keys() and 0 < length_mm < spacing_mm:
+            raise ValueError(f"The spacing is larger than the range. Use {length_mm:g} mm or less.")
+        return spacing_mm
+
+    @property
+    def depths_mm(self) -> list[float]:
+        count = int(exact((self.to_mm - self.from_mm) / self.spacing_mm)) + 1
+        return [exact(self.from_mm + index * self.spacing_mm) for index in range(count)]
+
+
+class Positions(Strict):
+    trajectories: Annotated[tuple[Trajectory, ...], Field(min_length=1, max_length=9)]
+    depths: Annotated[tuple[DepthRange, ...], Field(min_length=1, max_length=10)]
+    # How screens and reports sign a depth. Stored depths are always negative above the target.
+    depth_sign: Literal["negative_above", "positive_above"] = "negative_above"
+
+    @field_validator("trajectories")
+    @classmethod
+    def _distinct(cls, names: tuple[Trajectory, ...]) -> tuple[Trajectory, ...]:
+        if len(set(names)) < len(names):
+            raise ValueError("A trajectory is listed twice. Remove one.")
+        return names
+
+    @property
+    def depths_mm(self) -> list[float]:
+        return sorted({depth for stretch in self.depths for depth in stretch.depths_mm})
+
+
+class Current(Strict):
+    """The range runs from 0. Pulse width and frequency are for the record only."""
+
+    max_ma: Annotated[Exact, Field(ge=0.01, le=25)]
+    step_ma: Annotated[Exact, Field(ge=0.01)]
+    pulse_width_us: Annotated[float, Field(gt=0, le=1000)] = 60
+    frequency_hz: Annotated[float, Field(gt=0, le=1000)] = 130
+
+    @field_validator("step_ma")
+    @classmethod
+    def _fits(cls, step_ma: float, info: ValidationInfo) -> float:
+        if step_ma > (max_ma := info.data.get("max_ma", step_ma)):
+            raise ValueError(f"The step is larger than the range. Use {max_ma:g} mA or less.")
+        return step_ma
+
+
+class Ratings(Strict):
+    """What the theatre screen asks for, and when. Results accept any rating."""
+
+    baseline: Literal["defined", "each_position", "each_hemisphere"] = "defined"
+    noted: Literal["best", "every_amplitude", "any"] = "any"
+
+
+class Signal(Strict):
+    method: Method = "triaxial"
+    window_s: Annotated[float, Field(ge=1, le=4)] = 2
+    overlap_percent: Annotated[float, Field(ge=0, le=50)] = 0
+    detrend_hz: Annotated[float, Field(ge=0.5, le=12)] = 2
+    low_pass_hz: Annotated[float, Field(ge=10, le=30, validate_default=True)] = 10
+    min_baseline_s: Annotated[float, Field(ge=1, le=120, validate_default=True)] = 5
+
+    @field_validator("low_pass_hz")
+    @classmethod
+    def _above_detrend(cls, low_pass_hz: float, info: ValidationInfo) -> float:
+        if low_pass_hz <= info.data.get("detrend_hz", 0):
+            raise ValueError(
+                "The cutoffs are in the wrong order. Set the low-pass above the detrend cutoff."
+            )
+        return low_pass_hz
+
+    @field_validator("min_baseline_s")
+    @classmethod
+    def _holds_a_window(cls, min_baseline_s: float, info: ValidationInfo) -> float:
+        if min_baseline_s < (window_s := info.data.get("window_s", 0)):
+            raise ValueError(f"The baseline is shorter than a window. Use {window_s:g} s or more.")
+        return min_baseline_s
+
+
+class Rules(Strict):
+    aq: AqRule = "match_visual"
+    aq_threshold_iq: Percent = 62.5
+    implant: ImplantRule = "adjacent"
+    implant_min_category: Category = "B"
+    large_window_ma: Annotated[Exact, Field(ge=0.01, le=25)] = 1.0
+
+
+class Limits(Strict):
+    """When a window is unusable, and when a result is flagged."""
+
+    max_gap_ms: Annotated[float, Field(ge=40, le=200)] = 50
+    movement_hz: Annotated[float, Field(ge=0.5, le=3)] = 1.5
+    movement_sd_g: Annotated[float, Field(gt=0, le=2)] = 0.05
+    movement_share: Annotated[float, Field(ge=0, le=1)] = 0.25
+    weak_baseline_sd_g: Annotated[float, Field(gt=0, le=1)] = 0.01
+    methods_disagree_points: Annotated[float, Field(gt=0, le=100)] = 25
+    tremor_return_s: Annotated[float, Field(ge=1, le=600)] = 8
+
+
+class Profile(Strict):
+    format: Literal[1] = 1
+    name: Label
+    description: Annotated[str, Field(max_length=1000), Storable] = ""
+    blinded: bool = False
+    side_effects: Annotated[tuple[Label, ...], Field(min_length=1, max_length=12)]
+    positions: Positions
+    current: Current
+    scale: Scale
+    ratings: Annotated[Ratings, Field(validate_default=True)] = Ratings()
+    signal: Signal = Signal()
+    categories: CategoryBounds = CategoryBounds()
+    rules: Rules = Rules()
+    limits: Limits = Limits()
+
+    @field_validator("side_effects")
+    @classmethod
+    def _distinct(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        if len({name.casefold() for name in names}) < len(names):
+            raise ValueError("A side effect is listed twice. Remove one.")
+        return names
+
+    @field_validator("ratings")
+    @classmethod
+    def _baseline_suits_scale(cls, ratings: Ratings, info: ValidationInfo) -> Ratings:
+        scale = info.data.get("scale")
+        if scale and scale.kind == "severity" and ratings.baseline == "defined":
+            raise ValueError(
+                "A severity scale needs a rated baseline. Rate it at each position or hemisphere."
+            )
+        if scale and scale.kind == "relative" and ratings.baseline != "defined":
+            raise ValueError(
+                "On a relative scale the baseline is the worst level by definition. "
+                "Set it to 'defined', or use a severity scale."
+            )
+        return ratings
+
+    @property
+    def window_settings(self) -> WindowSettings:
+        return WindowSettings(
+            self.signal.window_s,
+            self.signal.overlap_percent / 100,
+            self.signal.detrend_hz,
+            self.signal.low_pass_hz,
+            self.limits.max_gap_ms / 1000,
+            self.limits.movement_hz,
+        )
+
+    def with_signal(self, **changes: object) -> "Profile":
+        """The same profile under another method, window or cutoff. None changes nothing."""
+        given = {name: value for name, value in changes.items() if value is not None}
+        signal = validated(Signal, self.signal.model_dump() | given)
+        return self.model_copy(update={"signal": signal})
