@@ -1,0 +1,173 @@
+"""Events files: a row for each event, and a column for each field of an event."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+from itertools import islice
+from pathlib import Path
+
+from stillhand.errors import InvalidInputError, Problem
+from stillhand.formats import limits
+from stillhand.formats.cells import is_missing, parse_number
+from stillhand.formats.recordings.clock import FileClock
+from stillhand.formats.spreadsheet import unguard_text
+from stillhand.formats.text import decode_text
+from stillhand.formats.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, read_sheets
+from stillhand.protocol.events import Event, parse_event
+
+_Row = tuple[int, list[str]]
+
+_ALIASES = {"time": "time_s", "depth": "depth_mm", "amplitude": "amplitude_ma", "end": "end_s"}
+_UNITS = {"depth_mm": "mm", "amplitude_ma": "ma"}
+_FREE_TEXT = ("text", "effect", "contact", "author")
+_TRUTHS = {
+    **dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui", "verdadero"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "falsch", "nein", "faux", "non", "falso"), False),
+}
+_MAX_PROBLEMS = 20
+
+
+def read_events(path: Path, clock: FileClock = FileClock()) -> list[Event]:  # noqa: B008
+    """The events in the file's order. Pass the `clock` of the recording that they belong to."""
+    return [event for _, event in read_numbered_events(path, clock)]
+
+
+def read_numbered_events(path: Path, clock: FileClock) -> list[tuple[int, Event]]:
+    """Each event with the number of its line."""
+    header, rows = _find_table(path)
+    events: list[tuple[int, Event]] = []
+    problems: list[Problem] = []
+    for number, cells in rows:
+        is_remark = "".join(cells).lstrip().startswith(("#", "//"))
+        if not any(map(str.strip, cells)) or is_remark or _field_names(cells) == header:
+            continue
+        try:
+            events.append((number, parse_event(_fields(header, cells, clock), len(events))))
+        except InvalidInputError as error:
+            problems += [
+                Problem(f"Line {number} of the events file: {one.message}", one.field, one.value)
+                for one in error.problems
+            ]
+    if problems:
+        raise InvalidInputError(problems[0].message, problems=problems[:_MAX_PROBLEMS])
+    if events and not any(clock.start_s - 1 <= e.time_s <= clock.end_s + 1 for _, e in events):
+        times_s = [event.time_s for _, event in events]
+        raise InvalidInputError(
+            f"The events run from {min(times_s):g} to {max(times_s):g} s, but the recording from "
+            f"{clock.start_s:g} to {clock.end_s:g} s. Give both on the same clock."
+        )
+    return events
+
+
+def _find_table(path: Path) -> tuple[list[str], Iterator[_Row]]:
+    try:
+        limits.check_size(path.stat().st_size, limits.MAX_EVENTS_BYTES, "The events file")
+        data = path.read_bytes()
+    except OSError as error:
+        reason = (error.strerror or "it is damaged").lower()
+        raise InvalidInputError(f"{path.name} cannot be read: {reason}. Check the path.") from error
+    candidates: Iterator[Iterator[_Row]]
+    if data.startswith((XLS_SIGNATURE, ZIP_SIGNATURE)):
+        candidates = (enumerate(rows, 1) for _, rows in read_sheets(data))
+    else:
+        text = decode_text(data)
+        candidates = (_text_rows(text, separator) for separator in ",;\t|")
+    for rows in candidates:
+        for _, cells in islice(rows, 200):
+            if {"kind", "time_s"} <= set(header := _field_names(cells)):
+                _check_header(header)
+                return header, rows
+    raise InvalidInputError(
+        "The events file has no header with the columns time_s and kind. Add that line."
+    )
+
+
+def _text_rows(text: str, separator: str) -> Iterator[_Row]:
+    # Lines above the header are not CSV, so a stray quote in a title must not open a cell.
+    lines = io.StringIO(text).readlines()
+    headers = (
+        n
+        for n, line in enumerate(lines)
+        if {"kind", "time_s"} <= set(_field_names(line.split(separator)))
+    )
+    skipped = next(headers, len(lines))
+    reader = csv.reader(lines[skipped:], delimiter=separator, skipinitialspace=True)
+    number = skipped + 1
+    try:
+        for cells in reader:
+            if reader.line_num + skipped == len(lines) > number and text.count('"') % 2:
+                raise csv.Error
+            yield number, cells
+            number = skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise InvalidInputError(
+            f"Line {number} of the events file opens a quotation mark that never closes. Close it."
+        ) from error
+
+
+def _field_names(cells: list[str]) -> list[str]:
+    """ "Time (s)", "timeS" and "TIME_S" all name time_s."""
+    known = {name.replace("_", ""): name for name in Event.model_fields} | _ALIASES
+    names = [known.get(re.sub(r"[\W_]", "", cell).lower(), cell.strip()) for cell in cells]
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def _check_header(header: list[str]) -> None:
+    for name in header:
+        if name in Event.model_fields and header.count(name) > 1:
+            raise InvalidInputError(f"The events file has two columns for {name}. Remove one.")
+        # Other columns are ignored, but a slip of the pen must not drop a field unnoticed.
+        if name not in Event.model_fields and (
+            meant := get_close_matches(name.lower(), set(Event.model_fields) - set(header), 1, 0.8)
+        ):
+            raise InvalidInputError(
+                f"The events file has a column “{name}”. Name it {meant[0]}, or remove it."
+            )
+
+
+def _fields(header: list[str], cells: list[str], clock: FileClock) -> dict[str, object]:
+    if any(cell.strip() for cell in cells[len(header) :]):
+        raise InvalidInputError(
+            "It has more cells than the header. Put text with a comma, or a decimal comma, in "
+            "quotation marks."
+        )
+    fields: dict[str, object] = {}
+    for name, cell in zip(header, cells, strict=False):
+        if name in _FREE_TEXT:
+            is_absent = not cell.strip() or cell.strip() in ("NA", "N/A", "#N/A", "NULL", "NaN")
+            fields[name] = (
+                None if is_absent else unguard_text(cell if name == "text" else cell.strip())
+            )
+        elif name in Event.model_fields and not is_missing(cell):
+            fields[name] = _value(name, cell.strip(), clock)
+    return fields
+
+
+def _value(name: str, cell: str, clock: FileClock) -> object:
+    if name in ("time_s", "end_s"):
+        return clock.seconds(re.sub(r"\s*s$", "", cell))
+    if name in _UNITS:
+        number = parse_number(cell.lower().removesuffix(_UNITS[name]))
+        return cell if number is None else number
+    if name == "transient":
+        return _TRUTHS.get(re.sub(r"[.,]0+$", "", cell.lower()), cell)
+    if name == "rating":
+        return _rating(unguard_text(cell).removeprefix("'"))
+    return cell
+
+
+def _rating(cell: str) -> str:
+    """A spreadsheet turns 3 into 3.0 and 2.5 into 2,5. Excel even reads 2- as minus two."""
+    number = parse_number(cell)
+    if number is not None and number < 0:
+        raise InvalidInputError(
+            f"The rating “{cell}” may be a spreadsheet's reading of “{-number:g}-”. Format the "
+            "column as text and type the rating again.",
+            field="rating",
+            value=cell,
+        )
+    return re.sub(r"\s+", "", re.sub("[−–]", "-", cell)) if number is None else f"{number:g}"

@@ -1,0 +1,15 @@
+"""One reader for recordings from any device: delimited text, workbooks, archives and EDF."""
+
+from stillhand.formats.recordings.clock import FileClock
+from stillhand.formats.recordings.options import AmbiguousFileError, ReadOptions
+from stillhand.formats.recordings.read import read_recording
+from stillhand.formats.recordings.result import ImportedRecording, Understood
+
+__all__ = [
+    "AmbiguousFileError",
+    "FileClock",
+    "ImportedRecording",
+    "ReadOptions",
+    "Understood",
+    "read_recording",
+]

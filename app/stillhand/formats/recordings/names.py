@@ -1,0 +1,121 @@
+"""What the name of a column says: its unit, its axis, its sensor and its limb."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import Literal
+
+from stillhand.protocol.anatomy import PLACEMENTS, Placement
+
+# "linear" is acceleration with gravity taken out.
+Quantity = Literal["acc", "linear", "gyro", "other", "unknown"]
+
+ACC_UNITS = ("g", "mg", "m/s2")
+GYRO_UNITS = ("deg/s", "rad/s", "mdeg/s")
+_UNIT_SPELLINGS = {
+    "g": r"g|gs|g'?s|gn|gforce",
+    "mg": r"mg|millig",
+    # The raised two is the first thing that a wrong code page spoils.
+    "m/s2": r"m/?(s|sec)(-?2|/s|s|â2|[^\x00-\x7f]{1,2}|\?)|mps2|mpers2",
+    "deg/s": r"(deg|degrees?|[^\x00-\x7f]{1,2}|o|\?)(/|per)?(s|sec|second)(-1)?(?<!μs)|dps",
+    "rad/s": r"(rad|radians?)(/|per)?(s|sec|second)(-1)?|rps",
+    "mdeg/s": r"mdps|mdeg/s",
+    "s": r"s|secs?|seconds?|sekunden?",
+    "ms": r"ms|msecs?|millis|milliseconds?",
+    "us": r"[uμ](s|sec)|micros|microseconds?",
+    "ns": r"ns|nsec|nanos|nanoseconds?",
+    "min": r"min|minutes?",
+    "counts": r"lsb|counts?|adc|nounits",
+    "other": r"[uμmn]t|gauss|mgauss|[uμm]?v|deg|°|rad|[cm]?m|[cm]?m/s|[hk]?pa|localflux|a\.u\.",
+}
+_QUANTITIES: tuple[tuple[Quantity, str], ...] = (
+    ("other", r"bias|offset|accuracy|angularacc|jerk"),
+    ("linear", r"lin.*(ac|besch)|(ac|besch).*lin|user|free|dynamic|bodyacc|(without|no)g"),
+    ("acc", r"(with|incl|including)gravity"),
+    ("other", r"grav|schwerkraft"),
+    ("gyro", r"gyr|giro|angularv|angvel|angularrate|angrate|rotationrate|omega|drehrate"),
+    ("acc", r"acc|acel|beschl|versnell|przysp|ускор|加速|gforce|^gf\*|^a\d?\*\d?$|^\*g$"),
+    ("gyro", r"^(g|w|as|gy)\d?\*\d?$"),
+    ("other", r"mag|quat|euler|angle|orient|rotat|pos|vel|disp|compass|^[mqbh]\*$"),
+)
+_SENSOR_FILE = re.compile(
+    r"(gyro(scope)?|gravity|magnet(ometer|icfield)|orientation|linearaccel[a-z]*)(uncalibrated)?"
+)
+
+
+def plain(text: str) -> str:
+    """Lower case, with no accents, and raised digits lowered."""
+    letters = unicodedata.normalize("NFKD", text.replace("−", "-").replace("⁻", "-")).casefold()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def unit_of(text: str) -> str | None:
+    """The unit that a whole cell spells, in our own spelling."""
+    spelt = re.sub(r"[\s()\[\]{}^*·_]", "", plain(text))
+    for unit, pattern in _UNIT_SPELLINGS.items():
+        if re.fullmatch(pattern, spelt):
+            return unit
+    return None
+
+
+def split_unit(name: str) -> tuple[str, str | None]:
+    """ "Acc X (m/s^2)" gives "Acc X" and "m/s2"; so do "Acc X in m/s²" and "acc_x_m_s2"."""
+    name, repeat = re.fullmatch(r"(.*?)( #\d+)?", name, re.DOTALL).groups("")  # type: ignore[union-attr]
+    for bracket in re.finditer(r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)", name):
+        if unit := unit_of(bracket[0]):
+            return name.replace(bracket[0], "") + repeat, unit
+    for boundary in re.finditer(r"(?: in )|[\s_/,.-]+|(?<=[a-z])(?=[A-Z])", name):
+        if boundary.start() and (unit := unit_of(name[boundary.end() :])):
+            return name[: boundary.start()] + repeat, unit
+    return name + repeat, None
+
+
+def compact(name: str) -> str:
+    return re.sub(r"[\W_]", "", plain(name))
+
+
+def axis_groups(names: Sequence[str]) -> list[tuple[str, tuple[int, int, int]]]:
+    """Columns whose names differ only in an x, y or z: the name with "*" there, and the three."""
+    stems = [compact(split_unit(name[:200])[0]) for name in names]
+    # Some devices also number their channels: "1 Acc X", "2 Acc Y".
+    for spelling in (stems, [re.sub(r"\d", "", stem) for stem in stems]):
+        found: dict[str, dict[str, int]] = defaultdict(dict)
+        for column, stem in enumerate(spelling):
+            for axis in re.finditer("[xyz]", stem):
+                pattern = f"{stem[: axis.start()]}*{stem[axis.end() :]}"
+                found[pattern].setdefault(axis[0], column)
+        groups = [(p, (a["x"], a["y"], a["z"])) for p, a in found.items() if len(a) == 3]
+        if groups:
+            return groups
+    return []
+
+
+def quantity_of(pattern: str, unit: str | None, table_name: str) -> Quantity:
+    """`pattern` is from `axis_groups`. Bare x, y, z are named by their file: "Gyroscope.csv"."""
+    file_stem = compact(PurePosixPath(table_name).name.split(".")[0])
+    is_bare = re.fullmatch(r"(axis|value|raw|data)?\*(axis|value|raw|data)?", pattern)
+    if is_bare and _SENSOR_FILE.fullmatch(file_stem):
+        pattern = file_stem
+    named = next((kind for kind, words in _QUANTITIES if re.search(words, pattern)), None)
+    if unit in GYRO_UNITS:
+        return "other" if re.search("bias|offset", pattern) else "gyro"
+    if unit in ACC_UNITS:
+        return named if named in ("linear", "other") else "acc"
+    if unit == "other" and named != "acc":
+        return "other"
+    return named or ("acc" if is_bare else "unknown")
+
+
+def placement_of(name: str) -> Placement | None:
+    """The limb in a name such as "left_hand", "Wrist R" or "acc_right_x"."""
+    words = set(re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
+    is_foot = bool(words & {"foot", "ankle", "leg"})
+    is_limb = is_foot or bool(words & {"hand", "wrist", "arm", "finger"})
+    for side in ("left", "right"):
+        if side in words or (is_limb and side[0] in words) or f"{side[0]}h" in words:
+            words = {f"{side}_{'foot' if is_foot else 'hand'}"}
+        elif f"{side[0]}f" in words:
+            words = {f"{side}_foot"}
+    return next((placement for placement in PLACEMENTS if placement in words), None)

@@ -1,0 +1,240 @@
+"""The reader's steps, in order: tables, columns, rows, times, units."""
+
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from stillhand.errors import InvalidInputError
+from stillhand.formats import limits
+from stillhand.formats.recordings import units
+from stillhand.formats.recordings.clipping import find_clipped
+from stillhand.formats.recordings.clock import FileClock
+from stillhand.formats.recordings.columns import (
+    Axes,
+    choose_accelerometers,
+    choose_gyroscope,
+    choose_table,
+)
+from stillhand.formats.recordings.containers import Progress, open_tables
+from stillhand.formats.recordings.gyroscope import gyroscope_at
+from stillhand.formats.recordings.options import AmbiguousFileError, Choices, ReadOptions
+from stillhand.formats.recordings.resampling import GAP_S
+from stillhand.formats.recordings.result import ImportedRecording, Spacing, Understood
+from stillhand.formats.recordings.rows import Rows, load_rows
+from stillhand.formats.recordings.stream import evenly_spaced, timed_rows
+from stillhand.formats.recordings.table import Table
+from stillhand.formats.recordings.time_column import TimeColumn, find_time_column, stated_rate_hz
+from stillhand.formats.recordings.timing import Timing, find_timing
+from stillhand.protocol.anatomy import Placement
+from stillhand.tremor.samples import Samples
+
+_SPACING_NOTES = {
+    "regularised": "The time stamps are rounded or bunched, so the samples were spaced evenly.",
+    "resampled": "The samples are unevenly spaced, and were resampled at their mean rate.",
+}
+# No accelerometer worn on a limb reads this much.
+_IMPOSSIBLE_G = 500.0
+
+
+def read_recording(
+    path: Path,
+    options: ReadOptions = ReadOptions(),  # noqa: B008
+    progress: Progress = lambda share: None,
+) -> ImportedRecording:
+    """Raises InvalidInputError, or its AmbiguousFileError where an option would help."""
+    _check_options(options)
+    reading = _Reading(path.name, options)
+    try:
+        return reading.run(open_tables(path, progress))
+    except AmbiguousFileError as error:
+        sensors = error.choices.sensors or reading.choices.sensors
+        error.choices = reading.choices.model_copy(update={"sensors": sensors})
+        raise
+    except OSError as error:
+        reason = (error.strerror or "it is damaged").lower()
+        raise InvalidInputError(f"{path.name} cannot be read: {reason}. Check the path.") from error
+
+
+def _check_options(options: ReadOptions) -> None:
+    for option, value in (("rate_hz", options.rate_hz), ("counts_per_g", options.counts_per_g)):
+        if value is not None and not (math.isfinite(value) and value > 0):
+            raise AmbiguousFileError(f"{value:g} is not possible.", "Give a number above 0", option)
+    if options.rate_hz is not None:
+        limits.check_rate(options.rate_hz)
+
+
+@dataclass(frozen=True)
+class _Stream:
+    samples: Samples
+    acc: Axes
+    gyro: Axes | None
+    time: TimeColumn | None
+    timing: Timing
+    spacing: Spacing
+    acc_unit: units.Unit
+    gyro_unit: units.Unit | None
+
+
+class _Reading:
+    def __init__(self, file_name: str, options: ReadOptions) -> None:
+        self.file_name, self.options = file_name, options
+        self.notes: list[str] = []
+        self.choices = Choices()
+        self.streams: dict[Placement, _Stream] = {}
+
+    def run(self, tables: list[Table]) -> ImportedRecording:
+        if not tables:
+            raise InvalidInputError(
+                "No table of numbers was found in the file. Export the raw acceleration as "
+                "delimited text, a workbook or EDF."
+            )
+        self.choices.tables = [table.name for table in tables] if len(tables) > 1 else []
+        offered = [choose_table(tables, self.options.table)] if self.options.table else tables
+        self._offer(max(offered, key=lambda table: len(table.head)))
+        chosen = choose_accelerometers(offered, self.file_name, self.options, self.notes)
+        self._offer(chosen[0].table)
+        for acc in chosen:
+            gyro = choose_gyroscope(tables, self.file_name, acc, self.options)
+            self._read_sensor(acc, gyro, acc.placement if len(chosen) > 1 else None)
+        return self._result()
+
+    def _offer(self, table: Table) -> None:
+        self.choices.columns, self.choices.first_rows = table.columns, table.head[:5]
+
+    def _read_sensor(self, acc: Axes, gyro: Axes | None, named_limb: Placement | None) -> None:
+        self.notes += acc.table.notes
+        columns = acc.columns + (gyro.columns if gyro and gyro.table is acc.table else ())
+        if len(set(columns)) < len(columns):
+            raise AmbiguousFileError(
+                "One column cannot be both acceleration and angular velocity.",
+                "Choose others, or “none”,",
+                "gyro_columns",
+            )
+        time = find_time_column(acc.table, columns, self.options)
+        by_limb, self.choices.sensors = load_rows(acc.table, columns, time, self.options)
+        starts = [np.fmin.reduce(r.stamps) for r in by_limb.values() if r.stamps is not None]
+        for limb in list(by_limb):
+            rows = by_limb.pop(limb)
+            timing = find_timing(
+                rows.stamps, time, stated_rate_hz(acc.table), self.options, self.notes
+            )
+            if timing.origin:
+                # The limbs of one file share a clock.
+                earlier = [s.timing.origin for s in self.streams.values() if s.timing.origin]
+                timing = replace(timing, origin=earlier[0] if earlier else float(min(starts)))
+            stream = self._stream(rows, acc, gyro, time, timing)
+            self.streams[limb or named_limb or "tested"] = stream
+
+    def _stream(
+        self, rows: Rows, acc: Axes, gyro: Axes | None, time: TimeColumn | None, timing: Timing
+    ) -> _Stream:
+        time_s, kept = timed_rows(rows, timing, self.notes)
+        mean_hz = min(max(len(time_s) / (time_s[-1] - time_s[0]), 25.0), 1000.0)
+        is_linear = acc.quantity == "linear"
+        values = kept.values if np.isfinite(kept.values).all() else kept.values[:, :3]
+        acc_unit = units.acceleration_unit(
+            values[:, :3], mean_hz, acc.units, is_linear, self.options, self.notes
+        )
+        values[:, :3] /= np.array(acc_unit.per_ours, np.float32)
+        if (largest_g := max(values[:, :3].max(), -values[:, :3].min())) > _IMPOSSIBLE_G:
+            raise AmbiguousFileError(
+                f"In {acc_unit.name}, the acceleration reaches {largest_g:.3g} g, as no limb does.",
+                "Correct that value, or give the right unit",
+                "units",
+            )
+        clipped = find_clipped(values[:, :3]) if kept.clipped is None else kept.clipped
+        if kept.clipped is None and clipped.any():
+            self.notes.append(f"{clipped.sum():,} samples seem to be at the sensor's limit.")
+        spacing, time_s, values, clipped = evenly_spaced(time_s, values, clipped)
+        samples = Samples.of(time_s, np.ascontiguousarray(values[:, :3]), clipped)
+        rate_hz = samples.rate_hz or 0.0
+        limits.check_rate(rate_hz)
+        gyro_unit = None
+        if gyro is not None:
+            turning = (
+                values[:, 3:]
+                if values.shape[1] == 6
+                else self._gyro_apart(samples, rows, gyro, time, timing)
+            )
+            if turning is not None:
+                gyro_unit = units.gyroscope_unit(
+                    turning, samples.acc_g, rate_hz, gyro.units[0], self.options
+                )
+                if gyro_unit is None:
+                    self.notes.append(
+                        "The gyroscope is left out, because nothing tells its unit. To use it, "
+                        "give the unit (--gyro-units)."
+                    )
+                else:
+                    samples = replace(
+                        samples, gyro_dps=np.asarray(turning / gyro_unit.per_ours, np.float32)
+                    )
+        return _Stream(samples, acc, gyro, time, timing, spacing, acc_unit, gyro_unit)
+
+    def _gyro_apart(
+        self, samples: Samples, rows: Rows, gyro: Axes, time: TimeColumn | None, timing: Timing
+    ) -> "np.typing.NDArray[np.float32] | None":
+        """A gyroscope in rows of its own, or in another table."""
+        values = rows.values[:, 3:]
+        if not values.shape[1]:
+            own_time = find_time_column(
+                gyro.table, gyro.columns, self.options.model_copy(update={"time_column": None})
+            )
+            if own_time and time and timing.uses_stamps and own_time.unit == time.unit:
+                own_time = replace(own_time, first_clock=time.first_clock)
+                loaded = load_rows(gyro.table, gyro.columns, own_time, ReadOptions())[0]
+                rows = next(iter(loaded.values()))
+                values = rows.values
+        if not np.isfinite(values).any() and rows.values.shape[1] == 6:
+            return None  # of several limbs, this one has no gyroscope
+        turning = None
+        if values.shape[1]:
+            turning = gyroscope_at(samples.time_s, timing.seconds(rows.stamps, len(values)), values)
+        if turning is None:
+            self.notes.append("The gyroscope is left out: it does not cover the whole recording.")
+        return turning
+
+    def _result(self) -> ImportedRecording:
+        main = self.streams.get("tested") or next(iter(self.streams.values()))
+        samples, table = main.samples, main.acc.table
+        rate_hz = samples.rate_hz or 0.0
+        has_gravity = units.has_gravity(samples.acc_g, rate_hz)
+        if main.spacing in _SPACING_NOTES:
+            self.notes.append(_SPACING_NOTES[main.spacing])
+        if not has_gravity:
+            self.notes.append(
+                "The acceleration holds no gravity, so the magnitude method does not apply."
+            )
+        time = main.time if main.timing.uses_stamps else None
+        start_s = min(float(stream.samples.time_s[0]) for stream in self.streams.values())
+        end_s = max(float(stream.samples.time_s[-1]) for stream in self.streams.values())
+        understood = Understood(
+            table=table.name or None,
+            time_column=table.columns[time.column] if time else None,
+            time_unit=main.timing.unit,
+            time_unit_from=main.timing.unit_from,
+            acc_columns=main.acc.names,
+            units=main.acc_unit.name,
+            units_from=main.acc_unit.evidence,
+            has_gravity=has_gravity,
+            gyro_columns=main.gyro.names if main.gyro and main.gyro_unit else [],
+            gyro_units=main.gyro_unit.name if main.gyro_unit else None,
+            gyro_units_from=main.gyro_unit.evidence if main.gyro_unit else None,
+            rate_hz=rate_hz,
+            rate_from=main.timing.rate_from,
+            spacing=main.spacing,
+            duration_s=end_s - start_s + 1 / rate_hz,
+            sample_count=len(samples),
+            gap_count=int((np.diff(samples.time_s) > 1 / rate_hz + GAP_S).sum()),
+            limbs=list(self.streams),
+            notes=list(dict.fromkeys(self.notes)),
+            choices=self.choices,
+        )
+        origin_s = main.timing.origin * main.timing.scale if main.timing.unit else 0.0
+        origin = time.first_clock if time else None
+        if origin is not None:
+            origin, origin_s = replace(origin, seconds=origin.seconds + origin_s), 0.0
+        streams = {limb: stream.samples for limb, stream in self.streams.items()}
+        return ImportedRecording(streams, understood, FileClock(start_s, end_s, origin_s, origin))

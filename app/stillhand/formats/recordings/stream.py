@@ -1,0 +1,81 @@
+"""From one limb's rows to evenly spaced samples, still in the file's units."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stillhand.errors import InvalidInputError
+from stillhand.formats import limits
+from stillhand.formats.recordings.options import AmbiguousFileError
+from stillhand.formats.recordings.resampling import even_grid, resample, usual_step_s
+from stillhand.formats.recordings.result import Spacing
+from stillhand.formats.recordings.rows import Rows
+from stillhand.formats.recordings.spacing import even_times
+from stillhand.formats.recordings.timing import Timing
+from stillhand.tremor.samples import FloatArray
+
+_MIN_SAMPLES = 10
+# Rows that are this little out of order were merely written late.
+_MAX_DISORDER_S = 1.0
+
+
+def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray, Rows]:
+    """The rows that have a time and their first three values, in order of time."""
+    time_s = timing.seconds(rows.stamps, len(rows.values))
+    complete = np.isfinite(time_s) & np.isfinite(rows.values[:, :3]).all(axis=1)
+    if complete.sum() < _MIN_SAMPLES:
+        raise InvalidInputError(
+            f"The file holds only {complete.sum()} complete samples. Export a longer recording."
+        )
+    if not complete.all():
+        notes.append(f"Rows with an empty value were left out: {(~complete).sum():,}.")
+        time_s, rows = time_s[complete], rows[complete]
+    steps_s = np.diff(time_s)
+    if steps_s.min() < 0:
+        _check_order(time_s, steps_s)
+        notes.append("The rows were not in order of time, and were sorted.")
+        order = np.argsort(time_s, kind="stable")
+        if (steps_s <= 0).all():
+            order = np.arange(len(time_s))[::-1]
+        time_s, rows = time_s[order], rows[order]
+        steps_s = np.diff(time_s)
+    same_time = np.flatnonzero(steps_s == 0)
+    if len(same_time) and np.array_equal(rows.values[same_time], rows.values[same_time + 1], True):
+        notes.append(f"Rows that repeat the one before were left out: {len(same_time):,}.")
+        is_new = np.r_[True, steps_s > 0]
+        time_s, rows = time_s[is_new], rows[is_new]
+    if len(time_s) < _MIN_SAMPLES or time_s[-1] == time_s[0]:
+        raise AmbiguousFileError("The time column hardly changes.", "Choose another", "time_column")
+    limits.check_duration(time_s[-1] - time_s[0])
+    return time_s, rows
+
+
+def evenly_spaced(
+    time_s: FloatArray, values: NDArray[np.float32], clipped: NDArray[np.bool_]
+) -> tuple[Spacing, FloatArray, NDArray[np.float32], NDArray[np.bool_]]:
+    """Of values (n, 3) or (n, 6), the first three are acceleration."""
+    spacing, time_s = even_times(time_s, values)
+    if spacing != "resampled":
+        return spacing, time_s, values, clipped
+    limits.check_rate(1 / usual_step_s(time_s))
+    grid_s = even_grid(time_s)
+    values = resample(time_s, values, grid_s)
+    known = np.isfinite(values[:, :3]).all(axis=1)
+    if known.sum() < _MIN_SAMPLES:
+        raise AmbiguousFileError(
+            "The times are too erratic to use.", "Choose another column", "time_column"
+        )
+    clipped = np.interp(grid_s, time_s, clipped) > 0
+    return spacing, grid_s[known], values[known], clipped[known]
+
+
+def _check_order(time_s: FloatArray, steps_s: FloatArray) -> None:
+    worst = int(steps_s.argmin())
+    # Rows that were sorted by another column still have a time each; a clock that restarts
+    # goes back just a few times.
+    if steps_s[worst] < -_MAX_DISORDER_S and (steps_s < 0).mean() < 0.2:
+        raise AmbiguousFileError(
+            f"Time goes back from {time_s[worst]:.3f} s to {time_s[worst + 1]:.3f} s at sample "
+            f"{worst + 2:,}, as if two recordings were joined. Split the file there.",
+            "Or give a rate and choose no time column (“none”)",
+            "time_column",
+        )

@@ -1,0 +1,112 @@
+"""Finding the column that holds time, and a rate that is stated in a comment."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillhand.formats.cells import ClockTime, is_missing, parse_clock, parse_number
+from stillhand.formats.recordings.columns import stated_unit
+from stillhand.formats.recordings.names import compact, plain, split_unit
+from stillhand.formats.recordings.options import NO_COLUMN, ReadOptions
+from stillhand.formats.recordings.table import Table
+
+SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
+
+_TIME = re.compile(
+    r"time|zeit|temps|tiempo|tempo|tijd|czas|время|时间|時間|epoch|elapsed|stamp|clock"
+    r"|^(t|ts|tid|cas|secs?|seconds?|s|ms|us|ns|millis(econds)?|micros(econds)?|nanos)$"
+)
+_COUNTER = re.compile(r"counter|packet|frame|^(sample|seq|index|idx|n$|no$|nr$)")
+_STATED_RATE = re.compile(
+    r"(?:(?:sampl\w*|update|output|data|measurement)[ _]*(?:rate|freq\w*)|abtastrate|\bodr|\bfs"
+    r"|^\W*(?:rate|frequency))(?:_hz|\W*hz)?\W{0,6}?(\d+(?:[.,]\d+)?)\s*(khz)?"
+    r"|(?:actigraph.*|sampled|recorded) at (\d+(?:[.,]\d+)?) ?hz"
+)
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    column: int
+    unit: str | None  # as the file states it
+    first_clock: ClockTime | None  # for a column of clock times
+    is_counter: bool = False
+
+    def clock_seconds(self, cell: str) -> float:
+        """Seconds after the column's first time."""
+        if is_missing(cell):
+            return math.nan
+        clock, first = parse_clock(cell), self.first_clock
+        if clock is None or first is None:
+            raise ValueError(cell)
+        zone_change_s = (clock.utc_offset_s or 0) - (first.utc_offset_s or 0)
+        return round(clock.seconds - first.seconds - zone_change_s, 6)
+
+
+def find_time_column(
+    table: Table, axes: tuple[int, ...], options: ReadOptions
+) -> TimeColumn | None:
+    if options.time_column:
+        if options.time_column.casefold() == NO_COLUMN:
+            return None
+        return _describe(table, table.find_column(options.time_column, "time_column"))
+    others = [column for column in range(len(table.columns)) if column not in axes]
+    ranked = [(rank, column) for column in others if (rank := _rank(table, column, axes[0]))]
+    return _describe(table, max(ranked)[1]) if ranked else None
+
+
+def stated_rate_hz(table: Table) -> float | None:
+    for comment in table.comments:
+        if match := _STATED_RATE.search(plain(comment[:500])):
+            rate_hz = parse_number(match[1] or match[3]) or 0.0
+            return rate_hz * (1000 if match[2] else 1) or None
+    return None
+
+
+def _name(table: Table, column: int) -> str:
+    return compact(split_unit(table.columns[column])[0])
+
+
+def _describe(table: Table, column: int) -> TimeColumn:
+    first = next((row[column] for row in table.head if not is_missing(row[column])), "")
+    unit = stated_unit(table, column)
+    name = _name(table, column)
+    if unit not in SECONDS_PER:
+        words = {"milli": "ms", "micro": "us", "nano": "ns", "second": "s"}
+        unit = next((unit for word, unit in words.items() if word in name), None)
+    is_counter = unit is None and bool(_COUNTER.search(name)) and not _TIME.search(name)
+    return TimeColumn(column, unit, parse_clock(first), is_counter)
+
+
+def _rank(table: Table, column: int, first_axis: int) -> tuple[float, ...] | None:
+    """Best is a named, finely stamped, regular column with a unit, near the accelerometer's."""
+    name = _name(table, column)
+    is_unnamed = table.columns[column].startswith("column ")
+    described = _describe(table, column)
+    is_named = bool(_TIME.search(name) or described.first_clock or described.unit == "s")
+    if not (is_named or is_unnamed or described.is_counter):
+        return None
+    if described.first_clock:
+        clocks = (parse_clock(row[column]) for row in table.head)
+        values = np.array([clock.seconds for clock in clocks if clock])
+    else:
+        values = table.head_values(column)
+    steps = np.diff(values[np.isfinite(values)])
+    if not steps.any() or (not is_named and (steps >= 0).mean() < 0.98):
+        return None
+    steps = np.abs(steps)
+    typical = np.median(steps)
+    counts = described.is_counter or (
+        typical == 1 and not (described.unit or described.first_clock)
+    )
+    return (
+        not counts,
+        is_named,
+        round(float((np.abs(steps - typical) < 0.2 * typical).mean()), 1),
+        "acc" in name,
+        described.unit == "s",
+        described.unit is not None,
+        column < first_axis,
+        -abs(column - first_axis),
+    )

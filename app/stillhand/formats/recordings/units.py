@@ -1,0 +1,134 @@
+"""Finding the units of acceleration and of angular velocity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import signal
+
+from stillhand.formats.recordings.options import AmbiguousFileError, ReadOptions
+from stillhand.formats.recordings.result import Evidence
+
+Values = NDArray[np.floating]
+
+PER_G = {"g": 1.0, "m/s2": 9.80665, "mg": 1000.0}
+PER_DPS = {"deg/s": 1.0, "rad/s": float(np.pi / 180), "mdeg/s": 1000.0}
+# No wrist turns faster than about 2000 deg/s, which is 35 rad/s.
+_FASTEST_RAD_S = 40.0
+_FASTEST_DPS = 4000.0
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    per_ours: float | tuple[float, ...]  # how many make one g, or one deg/s; maybe one per axis
+    evidence: Evidence
+
+
+def _block_sizes(values: Values, block_length: int) -> Values:
+    """Length of the mean vector of each block. Tremor averages out of it; gravity does not."""
+    length = min(block_length, len(values))
+    blocks = values[: len(values) // length * length].reshape(-1, length, 3)
+    means = blocks[:: len(blocks) // 2000 + 1].mean(axis=1, dtype=np.float64)
+    return np.asarray(np.linalg.norm(means, axis=1))
+
+
+def steady_size(values: Values, block_length: int) -> float | None:
+    """The size of the constant part of (n, 3) values, if they have one."""
+    low, size, high = np.percentile(_block_sizes(values, block_length), [10, 25, 50])
+    if high - low >= 0.3 * size:
+        return None
+    # A violent tremor adds a steady pull of its own, away from the joint.
+    motion = np.linalg.norm(values[:: len(values) // 10_000 + 1].std(axis=0, dtype=np.float64))
+    return float(size - min(0.3 * max(motion - size / 2, 0), 0.35 * size))
+
+
+def unit_by_gravity(size: float | None) -> str | None:
+    return next((u for u, per_g in PER_G.items() if size and 0.6 < size / per_g < 1.5), None)
+
+
+def has_gravity(acc_g: Values, rate_hz: float) -> bool:
+    return bool(np.median(_block_sizes(acc_g, round(rate_hz / 2))) > 0.5)
+
+
+def acceleration_unit(
+    values: Values,
+    rate_hz: float,
+    stated: list[str | None],
+    is_linear: bool,
+    options: ReadOptions,
+    notes: list[str],
+) -> Unit:
+    size = None if is_linear else steady_size(values, round(rate_hz))
+    seen = unit_by_gravity(size)
+    if options.counts_per_g is not None:
+        return Unit(f"counts ({options.counts_per_g:g} per g)", options.counts_per_g, "given")
+    if options.units:
+        if seen not in (None, options.units):
+            notes.append(f"The size of gravity suggests {seen}, not {options.units}. Check that.")
+        return Unit(options.units, PER_G[options.units], "given")
+    named = [unit for unit in stated if unit in PER_G]
+    if len(named) == 3 and len(set(named)) > 1:
+        return Unit(", ".join(named), tuple(PER_G[unit] for unit in named), "file")
+    if named:
+        if size and (seen not in (None, named[0]) or size > 4 * PER_G[named[0]]):
+            raise AmbiguousFileError(
+                f"The file gives its acceleration in {named[0]}, but gravity measures {size:.3g}.",
+                "Say whether it is in g, mg or m/s2",
+                "units",
+            )
+        return Unit(named[0], PER_G[named[0]], "file")
+    if seen and "counts" not in stated:
+        return Unit(seen, PER_G[seen], "gravity")
+    if size and size > 20:
+        raise AmbiguousFileError(
+            f"Gravity measures {size:.0f}, which fits none of g, mg and m/s2: these seem to be "
+            "the sensor's raw counts.",
+            "Say how many make one g",
+            "counts_per_g",
+        )
+    raise AmbiguousFileError(
+        "The file does not give the unit of its acceleration, and it holds no gravity to tell by.",
+        "Say whether it is in g, mg or m/s2",
+        "units",
+    )
+
+
+def gyroscope_unit(
+    values: Values, acc_g: Values, rate_hz: float, stated: str | None, options: ReadOptions
+) -> Unit | None:
+    """None if nothing tells."""
+    if options.gyro_units:
+        return Unit(options.gyro_units, PER_DPS[options.gyro_units], "given")
+    if stated in PER_DPS:
+        return Unit(stated, PER_DPS[stated], "file")
+    if stated == "counts" or options.counts_per_g:
+        return None
+    if per_dps := _scale_by_turning(values, acc_g, rate_hz):
+        for name, expected in PER_DPS.items():
+            if 1 / 3 < per_dps / expected < 3:
+                return Unit(name, expected, "motion")
+        return None
+    if _FASTEST_RAD_S < np.abs(values).max() < _FASTEST_DPS:
+        return Unit("deg/s", 1.0, "values")
+    return None
+
+
+def _scale_by_turning(values: Values, acc_g: Values, rate_hz: float) -> float | None:
+    """As the limb turns slowly by ω, gravity g changes by g × ω. That gives the scale of ω."""
+    count = min(len(values), round(600 * rate_hz))
+    if count < 4 * rate_hz or not has_gravity(acc_g[:count], rate_hz):
+        return None
+    slow = signal.butter(4, 1.0, fs=rate_hz, output="sos")
+    gravity = signal.sosfiltfilt(slow, acc_g[:count].astype(np.float64), axis=0)
+    turning = np.cross(gravity, values[:count] - values[:count].mean(axis=0))
+    band = signal.butter(3, [0.1, 0.7], "bandpass", fs=rate_hz, output="sos")
+    inner = slice(round(rate_hz), -round(rate_hz))
+    expected, seen = (
+        signal.sosfiltfilt(band, series, axis=0, padlen=count - 1)[inner].ravel()
+        for series in (np.cumsum(turning, axis=0) / rate_hz, np.degrees(gravity))
+    )
+    sizes = np.linalg.norm(expected), np.linalg.norm(seen)
+    if min(sizes) < 1e-9 or abs(expected @ seen) < 0.5 * sizes[0] * sizes[1]:
+        return None
+    return float(sizes[0] / sizes[1])

@@ -1,0 +1,67 @@
+"""The one place that turns users' bytes into text."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from stillhand.errors import InvalidInputError
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = "cp1252"
+_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "cp949"]
+_WESTERN_SIGN = re.compile(r"[ -~\sÀ-ÖØ-öø-üŒœ°²µ±×§«»€£©®·½–—‘’“”„…•]")
+
+
+def detect_encoding(data: bytes) -> str:
+    """The codec of a file that begins with `data`, which may stop inside a character."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even_zeros, odd_zeros = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even_zeros - odd_zeros) > len(data[:2000]) / 5:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return _code_page(data)
+    return "utf-8"
+
+
+def is_guess(encoding: str) -> bool:
+    """Nothing in a file marks a legacy code page, so accented letters may come out wrong."""
+    return not encoding.startswith("utf")
+
+
+def decode_text(data: bytes) -> str:
+    """The text of a file, with no byte-order mark and with plain newlines."""
+    try:
+        text = data.decode(detect_encoding(data + b"\n\n"))
+    except UnicodeDecodeError:
+        text = "\0"
+    text = text.rstrip("\x1a").replace("\ufeff", "")
+    if "\0" in text:
+        raise InvalidInputError("This is not a text file, or it is damaged. Save it as UTF-8 text.")
+    return re.sub(r"\r+\n|\r", "\n", text)
+
+
+def _code_page(data: bytes) -> str:
+    # Statistics do badly on a few accented letters, so a page that reads well is taken first.
+    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+    for page in (_WESTERN, "mac_roman", "cp850"):
+        if _reads_as_western(lines.decode(page, errors="replace")):
+            return page
+    best = charset_normalizer.from_bytes(lines, cp_isolation=[_WESTERN, *_OTHER_PAGES]).best()
+    return best.encoding if best else "latin-1"
+
+
+def _reads_as_western(text: str) -> bool:
+    odd = r"[^\x00-\x7f]{4}|[a-z][À-ÖØ-Þ]|[A-Za-z][„…•€£©®·½§«»“][a-z]"
+    return not _WESTERN_SIGN.sub("", text) and not re.search(odd, text)
