@@ -48,7 +48,7 @@ class EdfTable(Table):
         for filled in self.filled:
             start, end = time_s.searchsorted(np.array(filled) - 0.5 / rate_hz)
             real[start:end] = False
-        return np.asarray(values[real], np.float64)
+        return values[real]
 
 
 def is_edf(start: bytes) -> bool:
@@ -100,7 +100,7 @@ def _tables(name: str, edf: edfio.Edf | edfio.Bdf) -> list[Table]:
 
 def _record_onsets_s(edf: edfio.Edf | edfio.Bdf) -> FloatArray:
     if not edf.reserved.endswith("+D"):
-        return np.arange(edf.num_data_records) * float(edf.data_record_duration)
+        return np.arange(edf.num_data_records, dtype=np.float64) * float(edf.data_record_duration)
     # edfio offers no public way to the onsets of a discontinuous file's records.
     records = edf._timekeeping_signal.digital.reshape(edf.num_data_records, -1)
     onsets_s = np.array([float(record.tobytes().split(b"\x14")[0]) for record in records])

@@ -35,12 +35,13 @@ def _block_sizes(values: Values, block_length: int) -> Values:
 
 def steady_size(values: Values, block_length: int) -> float | None:
     """The size of the constant part of (n, 3) values, if they have one."""
-    low, size, high = np.percentile(_block_sizes(values, block_length), [10, 25, 50])
-    if high - low >= 0.3 * size:
+    size, middle = np.percentile(_block_sizes(values, block_length), [10, 50])
+    some = values[:: len(values) // 10_000 + 1]
+    motion = np.linalg.norm(some.std(axis=0, dtype=np.float64))
+    if middle >= 2 * size or size < 0.25 * motion:
         return None
     # A violent tremor adds a steady pull of its own, away from the joint.
-    motion = np.linalg.norm(values[:: len(values) // 10_000 + 1].std(axis=0, dtype=np.float64))
-    return float(size - min(0.3 * max(motion - size / 2, 0), 0.35 * size))
+    return float(size if motion < size else 0.8 * size)
 
 
 def unit_by_gravity(size: float | None) -> str | None:
