@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from stillhand.sensors.teensy import TeensyParser
 from tests.support.listening import Listening
+from tests.support.parsing import in_chunks, quick
 from tests.support.teensy import FakeTeensy, teensy_frames
 
-quick = settings(max_examples=150, derandomize=True, deadline=None)
 MOTION_G = np.random.default_rng(0).integers(-300, 300, (12, 6)) / 102.4
 FRAMES = teensy_frames(MOTION_G[:, :3], MOTION_G[:, 3:])
 
@@ -32,7 +32,7 @@ def test_a_frame_holds_both_sensors_in_g():
 @given(st.integers(1, 70))
 def test_chunk_sizes_change_nothing(size):
     data = b"".join(FRAMES)
-    assert parse(*(data[i : i + size] for i in range(0, len(data), size))) == MOTION_G.tolist()
+    assert parse(*in_chunks(data, size)) == MOTION_G.tolist()
 
 
 @quick

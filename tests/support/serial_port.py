@@ -28,6 +28,11 @@ class FakePort:
         Path(self.path).symlink_to(self.device)
         self._ends = master, slave
 
+    @property
+    def device_end(self):
+        """The file descriptor on which the device reads and writes."""
+        return self._ends[0]
+
     def unplug(self):
         with self._lock:
             if self._ends:

@@ -35,6 +35,7 @@ DOUBT_DELIVERIES = 6
 LONGEST_HOLD_S = 4.0
 LONGEST_BURST_S = 0.6
 ANCHOR_BLOCKS = 3
+REMEMBERED_DELIVERIES = 2000
 # An error in time is worked off over this long, by stretching or squeezing the spacing.
 SLEW_S = 4.0
 MOST_SLEW = 0.25
@@ -76,6 +77,7 @@ class SampleClock:
         # The least delayed arrival of each of the last seconds, by the second.
         self._anchors: deque[tuple[int, Arrival]] = deque(maxlen=ANCHOR_BLOCKS + 1)
         self._last_lateness_s = 0.0
+        self._recently_laid: deque[Arrival] = deque(maxlen=REMEMBERED_DELIVERIES)
 
     @property
     def rate_hz(self) -> float | None:
@@ -112,14 +114,18 @@ class SampleClock:
             self._earlier_period_s = self._meter.period_s
         self._meter, self._counter, self._settling_attempts = None, None, 0
 
-    def time_of(self, counter: float) -> float | None:
-        """The time of a recent, possibly fractional, sample number; None while in doubt."""
-        if self._meter is None or self._counter is None or self._held:
+    def number_of(self, counter: int) -> int | None:
+        """This clock's lasting name for a sample that the device sent lately."""
+        if self._counter is None:
             return None
-        ahead = counter - self._counter
-        if self._modulus is not None:
-            ahead = (ahead + self._modulus / 2) % self._modulus - self._modulus / 2
-        return self._laid.time_s + ahead * self._meter.period_s
+        behind = self._counter - counter
+        behind = behind if self._modulus is None else behind % self._modulus
+        return self._number - behind if 0 <= behind < REMEMBERED_DELIVERIES else None
+
+    def time_of(self, number: int) -> float | None:
+        """The final time of a recent sample, once it has one."""
+        laid = next((laid for laid in self._recently_laid if laid.number >= number), None)
+        return None if laid is None else laid.time_s - (laid.number - number) * self._period_s
 
     def _runs(self, reading: Reading) -> list[slice]:
         count = len(reading.acc_g)
@@ -264,6 +270,7 @@ class SampleClock:
             ahead = np.arange(number - delivery.count + 1 - laid.number, number + 1 - laid.number)
             samples = delivery.at(laid.time_s + ahead * (period_s * (1 + slew)))
             self._laid = Arrival(number, float(samples.time_s[-1]))
+            self._recently_laid.append(self._laid)
             # A backlog from before the start, or from before a reconnection, has no place.
             if samples.time_s[0] <= self._kept_until_s:
                 samples = samples[samples.time_s > self._kept_until_s]

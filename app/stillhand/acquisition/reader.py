@@ -3,11 +3,13 @@
 import logging
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from stillhand.acquisition.clock import SampleClock
-from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError
+from stillhand.acquisition.edges import EdgeTimer
+from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError, SyncSensor
 from stillhand.tremor.samples import Samples
 
 logger = logging.getLogger(__name__)
@@ -54,10 +56,23 @@ class SensorReader:
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="sensor", daemon=True)
         self._clocks: list[SampleClock] = []
+        self._edges = EdgeTimer(sensor, now_s) if isinstance(sensor, SyncSensor) else None
+        # Told the time of each onset at the sensor's trigger input, on the reader's thread.
+        self.on_trigger: Callable[[float], None] | None = None
 
     @property
     def status(self) -> SensorStatus:
         return self._status
+
+    @property
+    def can_pulse(self) -> bool:
+        return self._edges is not None
+
+    def pulse(self, width_s: float) -> Future[float]:
+        """From any thread. The future gives the time of the rising edge, or a SensorError."""
+        if self._edges is None:
+            raise SensorError(f"This sensor ({self.sensor.info.label}) has no sync output.")
+        return self._edges.pulse(width_s)
 
     def start(self) -> None:
         info, start_s = self.sensor.info, self._now_s()
@@ -97,6 +112,7 @@ class SensorReader:
                 clock.interrupt()
             self._hand_over(self._now_s())
             self.sensor.close()
+            self._time_edges(closed=True)
 
     def _read(self, opened_s: float) -> None:
         heard_s: list[float | None] = [None] * len(self._clocks)
@@ -107,6 +123,7 @@ class SensorReader:
                 heard_s[reading.channel] = now_s
                 self._receive(reading, now_s, opened_s)
             self._hand_over(now_s)
+            self._time_edges()
             self._report(self._assess(heard_s, now_s, opened_s))
             self._stopping.wait(READ_EVERY_S)
 
@@ -125,19 +142,25 @@ class SensorReader:
             if samples := clock.take(now_s):
                 self._tell(self._listener.keep, channel, samples)
 
+    def _time_edges(self, closed: bool = False) -> None:
+        for time_s in self._edges.poll(self._clocks[0], closed) if self._edges else ():
+            if self.on_trigger is not None:
+                self._tell(self.on_trigger, time_s)
+
     def _assess(self, heard_s: list[float | None], now_s: float, opened_s: float) -> SensorStatus:
-        quiet = [
-            channel.label
+        expected = [
+            (channel.label, opened_s if last_s is None else last_s)
             for channel, last_s in zip(self.sensor.info.channels, heard_s, strict=True)
-            if now_s - (opened_s if last_s is None else last_s) > SILENT_AFTER_S
+            if last_s is not None or not channel.optional
         ]
-        if len(quiet) == len(heard_s):
+        quiet = [label for label, last_s in expected if now_s - last_s > SILENT_AFTER_S]
+        if len(quiet) == len(expected):
             return SensorStatus("silent", self.sensor.explain_silence())
         if all(last_s is None for last_s in heard_s):
             return SensorStatus("connecting")
         rate_hz = next((c.rate_hz for c in self._clocks if c.rate_hz), self.sensor.exact_rate_hz)
         message = f"No samples come from: {', '.join(quiet)}. Check its power." if quiet else None
-        return SensorStatus("streaming", message, rate_hz)
+        return SensorStatus("streaming", message or self.sensor.warning(), rate_hz)
 
     def _report(self, status: SensorStatus) -> None:
         old, self._status = self._status, status

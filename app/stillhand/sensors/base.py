@@ -28,6 +28,7 @@ class Channel:
 
     label: str
     placement: Placement = "tested"
+    optional: bool = False  # only some builds of the device have it
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,16 @@ class Reading:
     counter: NDArray[np.int64] | None = None  # (n,), the device's own sample numbers
     lost_before: int = 0  # with no counter: frames that came just before these, damaged
     elapsed_s: FloatArray | None = None  # (n,), exact times since `open`; no hardware has them
+
+
+@dataclass(frozen=True)
+class Edge:
+    """The start of a pulse on one of a device's sync lines, stamped on its sample counter."""
+
+    counter: int  # a sample already sent
+    after_s: float  # from that sample to the edge
+    pulse_id: int | None = None  # of a pulse that was asked for; None at the trigger input
+    refused: bool = False  # the pulse did not go out
 
 
 @dataclass(frozen=True)
@@ -83,5 +94,21 @@ class Sensor(ABC):
         """Why an open sensor may be giving no samples, and what to do."""
         return "The sensor sends nothing. Check its power and its cable."
 
+    def warning(self) -> str | None:
+        """What the team should know about a sensor that is streaming."""
+        return None
+
     def observe(self, stimulation: Stimulation | None) -> None:  # noqa: B027
         """Called from any thread after each entry. Only a simulated patient responds."""
+
+
+class SyncSensor(Sensor):
+    """A device with a sync output and a trigger input."""
+
+    @abstractmethod
+    def send_pulse(self, pulse_id: int, width_ms: int) -> None:
+        """Called from any thread, with an id of 0-255. Raises SensorError."""
+
+    @abstractmethod
+    def take_edges(self) -> list[Edge]:
+        """Those reported since the last call."""

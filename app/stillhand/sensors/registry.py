@@ -1,16 +1,26 @@
 """From a sensor spec, such as `teensy:COM3`, to the sensor."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from stillhand.errors import InvalidInputError
+from stillhand.formats.recordings import read_recording
 from stillhand.sensors.base import Sensor
+from stillhand.sensors.board import BoardSensor
+from stillhand.sensors.mqtt import MqttSensor
+from stillhand.sensors.replay import ReplaySensor
 from stillhand.sensors.simulator import SimulatorSensor
+from stillhand.sensors.st import StSensor
 from stillhand.sensors.teensy import TeensySensor
 
 # By kind: how its spec is written, and what makes the sensor from the part after the colon.
 KINDS: dict[str, tuple[str, Callable[[str], Sensor]]] = {
     "simulator": ("simulator", lambda _: SimulatorSensor()),
+    "replay": ("replay:FILE", lambda file: ReplaySensor(read_recording(Path(file)).samples)),
     "teensy": ("teensy:PORT", TeensySensor),
+    "st": ("st:PORT", StSensor),
+    "stillhand": ("stillhand:PORT", BoardSensor),
+    "mqtt": ("mqtt:HOST:PORT", MqttSensor),
 }
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import sys
+import threading
 from contextlib import suppress
 
 import serial
@@ -57,6 +58,7 @@ class SerialLink:
     def __init__(self, name: str) -> None:
         self.name = name
         self._port: serial.Serial | None = None
+        self._writing = threading.Lock()  # any thread may write while the reader's closes
         self._known: ports.Port | None = None
         self._bystanders: list[ports.Port] = []
 
@@ -96,12 +98,14 @@ class SerialLink:
 
     def write(self, data: bytes) -> None:
         try:
-            self._open_port().write(data)
+            with self._writing:
+                self._open_port().write(data)
         except PORT_ERRORS as error:
             raise SensorError(UNPLUGGED) from error
 
     def close(self) -> None:
-        port, self._port = self._port, None
+        with self._writing:
+            port, self._port = self._port, None
         if port is not None:
             with suppress(*PORT_ERRORS):
                 port.close()

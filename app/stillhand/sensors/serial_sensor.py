@@ -36,8 +36,12 @@ class SerialSensor(Sensor):
     def close(self) -> None:
         self.link.close()
 
+    @property
+    def hears_nonsense(self) -> bool:
+        return self._unexplained_bytes > NONSENSE_BYTES
+
     def explain_silence(self) -> str:
-        if self._unexplained_bytes > NONSENSE_BYTES:
+        if self.hears_nonsense:
             return (
                 f"The port sends data, but not that of this sensor ({self.info.label}). It is "
                 f"another device, or its baud rate is not {BAUD}. Check the port and the kind "

@@ -1,0 +1,86 @@
+"""The messages of the two-handed ESP32 system, such as {"xleft": 0.1, "yleft": 0, "zleft": 9.8}."""
+
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stillhand.sensors.base import Reading
+from stillhand.tremor.samples import FloatArray
+
+LONGEST_MESSAGE_BYTES = 65_536
+# What gravity reads as in g, m/s², the ADXL345's own counts and mg.
+UNITS_PER_G = (1.0, 9.80665, 256.0, 1000.0)
+UNIT_TOLERANCE = 1.8
+SAMPLES_TO_INFER = 40
+RANGES_G = np.array([2.0, 4.0, 8.0, 16.0])
+IMPOSSIBLE_G = 17.0
+
+
+def parse_message(payload: bytes, side: str) -> FloatArray | None:
+    """(n, 3) in the sender's unit, from numbers, text or lists. None if it is anything else."""
+    if len(payload) > LONGEST_MESSAGE_BYTES:
+        return None
+    try:
+        fields = json.loads(payload)
+        values = np.array([_numbers(fields[axis + side]) for axis in "xyz"]).T
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        return None
+    return values if len(values) and np.isfinite(values).all() else None
+
+
+def _numbers(value: object) -> list[float]:
+    items: list[Any] = value if isinstance(value, list) else [value]
+    if any(isinstance(item, bool) for item in items):
+        raise TypeError
+    return [float(item) for item in items]
+
+
+class HandParser:
+    """One hand's messages. They state no unit, so the first samples wait until gravity shows it."""
+
+    def __init__(self, channel: int, side: str) -> None:
+        self._channel, self._side = channel, side
+        self._units_per_g: float | None = None
+        self._waiting: FloatArray = np.empty((0, 3))
+        self._previous_g: FloatArray = np.zeros((1, 3))
+        self.problem: str | None = None
+
+    def feed(self, payload: bytes) -> list[Reading]:
+        values = parse_message(payload, self._side)
+        if values is None:
+            keys = ", ".join(axis + self._side for axis in "xyz")
+            self.problem = (
+                f"Messages for the {self._side} hand are not JSON with the numbers {keys}. "
+                "Check what the device publishes."
+            )
+            return []
+        if self._units_per_g is None:
+            values = self._waiting = np.vstack([self._waiting[-SAMPLES_TO_INFER:], values])
+            if len(values) < SAMPLES_TO_INFER or (units := self._infer_unit(values)) is None:
+                return []
+            self._units_per_g = units
+        acc_g = values / self._units_per_g
+        if abs(acc_g).max() > IMPOSSIBLE_G:
+            return []
+        self.problem = None
+        return [Reading(self._channel, acc_g, self._clipped(acc_g))]
+
+    def _infer_unit(self, values: FloatArray) -> float | None:
+        gravity = float(np.median(np.hypot.reduce(values, axis=1)))
+        for units in UNITS_PER_G:
+            if units / UNIT_TOLERANCE < gravity < units * UNIT_TOLERANCE:
+                return units
+        self.problem = (
+            f"The values for the {self._side} hand do not show gravity in any known unit. "
+            "Hold the sensor still, and check its wires."
+        )
+        return None
+
+    def _clipped(self, acc_g: FloatArray) -> NDArray[np.bool_]:
+        """The range is unknown too: take an axis that sticks at the end of any as clipped."""
+        stuck = acc_g == np.vstack([self._previous_g, acc_g[:-1]])
+        self._previous_g = acc_g[-1:]
+        at_limit = abs(abs(acc_g)[..., None] / RANGES_G - 1).min(axis=2) < 0.03
+        return np.asarray((stuck & at_limit).any(axis=1))
