@@ -1,1 +1,27 @@
-"""The stillhand command."""
+"""The stillhand command. Each subcommand imports what it needs when it runs, to start quickly."""
+
+import sys
+
+import typer
+
+from stillhand.cli import analyze, demo, serve, tokens
+from stillhand.errors import StillhandError
+
+app = typer.Typer(
+    help="Measure tremor during stimulation tests in DBS surgery. Research software.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command()(demo.demo)
+app.command()(serve.serve)
+app.command()(tokens.token)
+app.command()(analyze.analyze)
+
+
+def main() -> None:
+    try:
+        app()
+    except StillhandError as error:
+        print(f"Error: {error.message}", file=sys.stderr)
+        sys.exit(1)

@@ -4,10 +4,10 @@ from typing import Literal
 
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.baseline import measures_of
-from stillhand.protocol.profile import Profile
 from stillhand.protocol.results import Result, Unusable
 from stillhand.protocol.scales import Category
 from stillhand.protocol.scoring import ScoredTest
+from stillhand.protocol.timeline import Timeline
 from stillhand.protocol.usability import judge
 from stillhand.tremor.samples import Samples
 from stillhand.tremor.windows import measure_windows
@@ -25,7 +25,7 @@ class Preview(Result):
     reason: (
         Unusable
         | Literal[
-            "not_recording",
+            "pending",
             "no_sensor_on_limb",
             "no_signal",
             "no_test",
@@ -47,11 +47,12 @@ class Preview(Result):
 def preview(
     recent: Samples,
     placement: Placement,
-    running: ScoredTest | None,
-    profile: Profile,
+    timeline: Timeline,
+    scored: ScoredTest | None,
     now_s: float,
 ) -> Preview:
-    """`recent` holds at least a window and its context; `running` is the test under way."""
+    """`recent` holds at least a window and its context; `scored` is the latest test, if known."""
+    profile, test, period = timeline.profile, timeline.test, timeline.period
     blank = Preview(now_s=now_s, placement=placement)
     if not len(recent) or now_s - recent.time_s[-1] > STALE_AFTER_S:
         return blank.model_copy(update={"reason": "no_signal"})
@@ -67,15 +68,17 @@ def preview(
         found["gravity_g"] = round(float((mean_g**2).sum() ** 0.5), 3)
     if unusable := judge(window, profile.limits, ()).unusable:
         found["reason"] = unusable
-    elif running is None:
+    elif test is None or period is None:
         found["reason"] = "no_test"
-    elif not running.test.stimulated:
+    elif not test.stimulated:
         found["reason"] = "baseline"
-    elif running.is_weak:
+    elif scored is None:
+        found["reason"] = "pending"
+    elif scored.is_weak:
         found["reason"] = "weak_baseline"
-    elif (iq := running.iq([window])) is None:
+    elif (iq := scored.iq([window])) is None:
         found["reason"] = "no_baseline"
     else:
         found["iq"], found["category"] = iq, profile.categories.category(iq)
-        found["settling"] = start_s < running.test.periods[-1].start_s
+        found["settling"] = start_s < period.start_s
     return blank.model_copy(update=found)

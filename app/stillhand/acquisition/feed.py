@@ -1,0 +1,179 @@
+"""What the screens of one case are told, and a snapshot of it for a screen that joins."""
+
+import threading
+import time
+
+from stillhand.acquisition.alarms import machine_alarms
+from stillhand.acquisition.broadcast import Broadcast, Subscriber
+from stillhand.acquisition.messages import (
+    Alarm,
+    PreviewMessage,
+    ResultsMessage,
+    Snapshot,
+    Status,
+    StatusMessage,
+    samples_message,
+)
+from stillhand.acquisition.recent import RECENT_S
+from stillhand.acquisition.record import CaseRecord
+from stillhand.acquisition.recorder import Recorder
+from stillhand.acquisition.workers import Coalescer
+from stillhand.protocol.blinding import blind_detail, blind_preview, blind_results
+from stillhand.protocol.preview import STALE_AFTER_S, Preview, preview
+from stillhand.protocol.scoring import ScoredTest
+from stillhand.protocol.state import theatre_state
+from stillhand.tremor.cutting import CONTEXT_BEFORE_S
+
+# Results whose tests have not changed are sent this often, for the recording's length.
+_RESEND_RESULTS_S = 5.0
+_CHECK_MACHINE_S = 5.0
+# After an entry the preview skips a beat or two rather than flicker to a blank.
+_PENDING_S = 0.35
+
+
+class Feed:
+    def __init__(self, record: CaseRecord) -> None:
+        self.record = record
+        self.broadcast = Broadcast()
+        self.recorder: Recorder | None = None
+        self.status = Status()
+        self._raised: dict[str, Alarm] = {}
+        self._machine_alarms: tuple[float, list[Alarm]] = (-_CHECK_MACHINE_S, [])
+        self._results: ResultsMessage | None = None
+        self._results_sent_s = self._shown_s = 0.0
+        self._latest_test: ScoredTest | None = None
+        self._computing = threading.Lock()
+        self._refresher = Coalescer("results", self.refresh_results)
+
+    @property
+    def clock_s(self) -> float | None:
+        """The case clock, while recording."""
+        recorder = self.recorder
+        return recorder.clock() if recorder else None
+
+    @property
+    def now_s(self) -> float:
+        clock_s = self.clock_s
+        return self.record.end_s if clock_s is None else clock_s
+
+    def results_are_due(self) -> None:
+        if self.broadcast.watched:
+            self._refresher.request()
+
+    def refresh_results(self) -> ResultsMessage:
+        """Up to date, and blinded if the case is. Screens are told of any change."""
+        with self._computing:
+            log = self.record.log
+            analysis = self.record.analysis(self.clock_s, log=log)
+            test = log.timeline.test
+            self._latest_test = analysis.scored[test.id] if test else None
+            results = analysis.results
+            current = self._latest_test.detail if self._latest_test else None
+            if self.record.case.blinded:
+                results, current = blind_results(results), current and blind_detail(current)
+            message = ResultsMessage(
+                results=results,
+                current=current,
+                last_event_id=log.events[-1].id if log.events else None,
+            )
+            self._send_if_news(message)
+            return message
+
+    def _send_if_news(self, message: ResultsMessage) -> None:
+        now_s, last = time.monotonic(), self._results
+        if last and self.recorder and now_s - self._results_sent_s < _RESEND_RESULTS_S:
+            running_totals = {"recording": last.results.recording, "tremor": last.results.tremor}
+            same_results = message.results.model_copy(update=running_totals) == last.results
+            same_spans = message.results.tremor.unusable == last.results.tremor.unusable
+            same_test = (message.current, message.last_event_id) == (
+                last.current,
+                last.last_event_id,
+            )
+            if same_results and same_spans and same_test:
+                return
+        elif message == last:
+            return
+        text = message.model_dump_json()
+        with self.broadcast.lock:
+            self._results, self._results_sent_s = message, now_s
+            self.broadcast.publish(text)
+
+    def tick(self) -> None:
+        """Ten times a second while recording."""
+        self.refresh_status()
+        if self.broadcast.watched and (recorder := self.recorder):
+            shown = self._preview(recorder)
+            if shown.reason == "pending" and time.monotonic() - self._shown_s < _PENDING_S:
+                return
+            self._shown_s = time.monotonic()
+            shown = blind_preview(shown) if self.record.case.blinded else shown
+            self.broadcast.publish(PreviewMessage(**vars(shown)))
+
+    def _preview(self, recorder: Recorder) -> Preview:
+        now_s, profile = recorder.clock(), self.record.case.settings
+        timeline, placement = self.record.log.timeline, recorder.active_placement
+        if placement is None:
+            return Preview(now_s=now_s, reason="no_sensor_on_limb")
+        needed_s = profile.signal.window_s + CONTEXT_BEFORE_S + STALE_AFTER_S
+        with self.broadcast.lock:
+            recent = recorder.recent[placement].since(now_s - needed_s)
+        # Scores lag the log by a moment, and ones from before a correction must not serve.
+        scored = self._latest_test
+        scored = scored if scored and scored.test is timeline.test else None
+        return preview(recent, placement, timeline, scored, now_s)
+
+    def set_alarm(self, key: str, alarm: Alarm | None) -> None:
+        """Raise an alarm from any thread, or clear it with None."""
+        with self.broadcast.lock:
+            self._raised.pop(key, None)
+            if alarm:
+                self._raised[key] = alarm
+        self.refresh_status()
+
+    def refresh_status(self) -> None:
+        if self.recorder and time.monotonic() - self._machine_alarms[0] >= _CHECK_MACHINE_S:
+            self._machine_alarms = (time.monotonic(), machine_alarms(self.record.database.folder))
+        with self.broadcast.lock:
+            status = Status(alarms=list(self._raised.values()))
+            if recorder := self.recorder:
+                alarms = [*recorder.alarms(), *status.alarms, *self._machine_alarms[1]]
+                status = Status(recording=True, sensors=recorder.reports(), alarms=alarms)
+            if status != self.status:
+                self.status = status
+                self.broadcast.publish(StatusMessage(status=status))
+
+    def subscribe(self, subscriber: Subscriber, may_write: bool) -> Snapshot:
+        """From here on `subscriber` gets exactly the changes that the snapshot lacks."""
+        self.refresh_results()
+        fell_behind = subscriber.fell_behind
+        with self.broadcast.lock:
+            self.broadcast.add(subscriber)
+            case, log, status, results = (
+                self.record.case,
+                self.record.log,
+                self.status,
+                self._results,
+            )
+            now_s, recorder = self.now_s, self.recorder
+            recent = {
+                placement: samples.since(now_s - RECENT_S)
+                for placement, samples in (recorder.recent if recorder else {}).items()
+                if recorder
+                and (subscriber.every_placement or placement == recorder.active_placement)
+            }
+        # An event may have come between the refresh and the subscription.
+        self.results_are_due()
+        assert results
+        return Snapshot(
+            now_s=now_s,
+            case=case,
+            events=list(log.events),
+            state=theatre_state(log.events, log.timeline),
+            status=status,
+            results=results.results,
+            current=results.current,
+            last_event_id=results.last_event_id,
+            recent=[samples_message(placement, samples) for placement, samples in recent.items()],
+            may_write=may_write,
+            fell_behind=fell_behind,
+        )

@@ -1,0 +1,182 @@
+"""An opened case. Every change to it goes through here: first to the disk, then to the screens."""
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+from uuid import UUID
+
+from pydantic_core import to_jsonable_python
+
+from stillhand.acquisition.catalogue import Assignment
+from stillhand.acquisition.entries import already_stored, as_event
+from stillhand.acquisition.feed import Feed
+from stillhand.acquisition.messages import CaseMessage, EventMessage
+from stillhand.acquisition.record import CaseRecord, Log
+from stillhand.acquisition.recorder import CaseClock, Recorder
+from stillhand.acquisition.workers import Ticker
+from stillhand.errors import ConflictError, NotFoundError, StorageError
+from stillhand.protocol.admission import admit
+from stillhand.protocol.analysis import Analysis
+from stillhand.protocol.blinding import blind_detail, blind_results
+from stillhand.protocol.case import Case, CaseDetails
+from stillhand.protocol.events import Entry, Event
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.results import Origin, Results, TestDetail
+from stillhand.protocol.state import theatre_state
+from stillhand.sensors.base import Sensor
+from stillhand.sensors.registry import make_sensor
+from stillhand.store import cases
+from stillhand.store.database import Database
+from stillhand.store.tables import utc_now
+
+PREVIEW_EVERY_S = 0.1
+# However the wall clock was set meanwhile, a restart leaves a gap that shows.
+_SHORTEST_BREAK_S = 0.3
+
+
+class LiveCase:
+    """Its methods block, so they run off the event loop."""
+
+    def __init__(self, database: Database, case_id: str) -> None:
+        self.record = CaseRecord(database, case_id)
+        self.feed = Feed(self.record)
+        self._changing = threading.RLock()
+        self._clock: CaseClock | None = None
+        self._ticker: Ticker | None = None
+
+    @property
+    def case(self) -> Case:
+        return self.record.case
+
+    def analysis(self, what_if: Profile | None = None) -> Analysis:
+        """Not blinded: check `case.blinded` before any of it leaves the server."""
+        return self.record.analysis(self.feed.clock_s, what_if)
+
+    def results(self, what_if: Profile | None = None) -> Results:
+        if what_if is None:
+            return self.feed.refresh_results().results
+        results = self.analysis(what_if).results
+        return blind_results(results) if self.case.blinded else results
+
+    def test_detail(self, test_id: UUID, what_if: Profile | None = None) -> TestDetail:
+        scored = self.analysis(what_if).scored.get(test_id)
+        if scored is None:
+            raise NotFoundError("This case has no such test. It may have been undone.")
+        return blind_detail(scored.detail) if self.case.blinded else scored.detail
+
+    def enter(self, entry: Entry, author: str | None) -> tuple[Event, bool]:
+        """The event as committed, and whether it is new rather than a retry."""
+        # Read before any waiting, so that a busy disk cannot move the event.
+        pressed_s = self.feed.clock_s
+        record = self.record
+        with self._changing:
+            if stored := already_stored(record, entry):
+                return stored, False
+            self.require_open()
+            event = as_event(record, entry, author, pressed_s)
+            timeline = admit(record.log.events, record.log.timeline, event)
+            with record.database.writing() as session:
+                cases.append_events(session, self.case.id, [event])
+            log = Log((*record.log.events, event), timeline)
+            message = EventMessage(event=event, state=theatre_state(log.events, timeline))
+            with self.feed.broadcast.lock:
+                record.log = log
+                self.feed.broadcast.publish(message)
+            if recorder := self.feed.recorder:
+                recorder.follow_timeline()
+        self.feed.results_are_due()
+        return event, True
+
+    def require_open(self) -> None:
+        if self.case.closed_at:
+            raise ConflictError("The case is closed. Reopen it to change it.")
+
+    def edit(self, details: CaseDetails) -> None:
+        with self._changing:
+            self.require_open()
+            self._update(**details.model_dump(mode="json", exclude_none=True))
+
+    def close(self) -> None:
+        with self._changing:
+            self.stop_recording()
+            if not self.case.closed_at:
+                self._update(closed_at=utc_now())
+
+    def reopen(self) -> None:
+        with self._changing:
+            self._update(closed_at=None)
+
+    def start_recording(self, assignments: Sequence[Assignment]) -> None:
+        """Other sensors than the running ones take over from them."""
+        with self._changing:
+            self.require_open()
+            running = self.feed.recorder
+            if running and running.assignments == list(assignments):
+                return
+            sensors = [(assignment, make_sensor(assignment.spec)) for assignment in assignments]
+            origin = self._origin_with([sensor for _, sensor in sensors])
+            self._require_saved()
+            started_at = self.case.clock_started_at
+            self._update(
+                recording=True,
+                sensors=to_jsonable_python(assignments),
+                origin=origin,
+                clock_started_at=started_at or utc_now(),
+            )
+            self.halt()
+            if self._clock is None:
+                elapsed_s = (utc_now() - started_at).total_seconds() if started_at else 0
+                earliest_s = self.record.end_s + _SHORTEST_BREAK_S if started_at else 0
+                self._clock = CaseClock(max(elapsed_s, earliest_s))
+            recorder = Recorder(
+                self.record, sensors, self._clock, self.feed.broadcast, self.feed.results_are_due
+            )
+            recorder.start()
+            self.feed.recorder = recorder
+            self.feed.refresh_status()
+            self._ticker = Ticker("preview", PREVIEW_EVERY_S, self.feed.tick)
+
+    def stop_recording(self) -> None:
+        with self._changing:
+            self._require_saved()
+            if self.case.recording:
+                self._update(recording=False)
+            self.halt()
+
+    def halt(self) -> None:
+        """Stop the threads and save what is left. A recording halted so resumes at next start."""
+        with self._changing:
+            if self._ticker:
+                self._ticker.stop()
+            if recorder := self.feed.recorder:
+                recorder.stop()
+            self._ticker = self.feed.recorder = None
+            self.feed.refresh_status()
+            self.feed.results_are_due()
+
+    def _require_saved(self) -> None:
+        """Samples held in memory would go with their recorder."""
+        if recorder := self.feed.recorder:
+            recorder.saver.save()
+            if fault := recorder.saver.fault:
+                raise StorageError(f"Recording goes on, since samples are still unsaved. {fault}")
+
+    def _origin_with(self, sensors: Sequence[Sensor]) -> Origin:
+        origins: set[Origin] = {sensor.info.origin for sensor in sensors}
+        if self.case.origin and (self.feed.recorder or self.record.last_sample_s):
+            origins.add(self.case.origin)
+        if len(origins) > 1:
+            raise ConflictError(
+                f"One case cannot mix {' and '.join(sorted(origins))} samples. "
+                "Start a new case for the other sensor.",
+                field="sensors",
+            )
+        return origins.pop()
+
+    def _update(self, **columns: Any) -> None:
+        with self.record.database.writing() as session:
+            case = cases.update_case(session, self.case.id, **columns)
+        with self.feed.broadcast.lock:
+            self.record.case = case
+            self.feed.broadcast.publish(CaseMessage(case=case))
+        self.feed.results_are_due()

@@ -1,0 +1,119 @@
+"""What the live socket sends: a snapshot first, then changes."""
+
+from typing import Annotated, Literal
+from uuid import UUID
+
+import numpy as np
+from pydantic import Field
+
+from stillhand.acquisition.reader import SensorState
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.case import Case
+from stillhand.protocol.events import Event
+from stillhand.protocol.preview import Preview
+from stillhand.protocol.results import Result, Results, TestDetail
+from stillhand.protocol.state import TheatreState
+from stillhand.tremor.samples import Samples
+
+
+class Alarm(Result):
+    key: str  # the same for as long as the cause lasts
+    severity: Literal["warning", "critical"]
+    message: str
+
+
+class SensorReport(Result):
+    id: str
+    kind: str
+    label: str
+    placements: list[Placement | None]  # by channel; None is not recorded
+    state: SensorState
+    message: str | None
+    rate_hz: float | None
+
+
+class Status(Result):
+    recording: bool = False
+    sensors: list[SensorReport] = []
+    alarms: list[Alarm] = []
+
+
+class SamplesMessage(Result):
+    type: Literal["samples"] = "samples"
+    placement: Placement
+    time_s: list[float]
+    acc_g: list[tuple[float, float, float]]
+
+
+class PreviewMessage(Preview):
+    type: Literal["preview"] = "preview"
+
+
+class HeartbeatMessage(Result):
+    """Sent when nothing else has been, so that silence always means a lost link."""
+
+    type: Literal["heartbeat"] = "heartbeat"
+    now_s: float
+
+
+class EventMessage(Result):
+    """Sent once the event is committed."""
+
+    type: Literal["event"] = "event"
+    event: Event
+    state: TheatreState
+
+
+class ResultsMessage(Result):
+    type: Literal["results"] = "results"
+    results: Results
+    current: TestDetail | None  # the latest test at the present position
+    last_event_id: UUID | None  # results lag behind any later event
+
+
+class StatusMessage(Result):
+    type: Literal["status"] = "status"
+    status: Status
+
+
+class CaseMessage(Result):
+    type: Literal["case"] = "case"
+    case: Case
+
+
+class Snapshot(Result):
+    """Replaces all that a client holds. One comes again if the client fell behind."""
+
+    type: Literal["snapshot"] = "snapshot"
+    now_s: float
+    case: Case
+    events: list[Event]
+    state: TheatreState
+    status: Status
+    results: Results
+    current: TestDetail | None
+    last_event_id: UUID | None
+    recent: list[SamplesMessage]
+    may_write: bool = False
+    fell_behind: bool = False
+
+
+LiveMessage = Annotated[
+    Snapshot
+    | SamplesMessage
+    | PreviewMessage
+    | HeartbeatMessage
+    | EventMessage
+    | ResultsMessage
+    | StatusMessage
+    | CaseMessage,
+    Field(discriminator="type"),
+]
+
+
+def samples_message(placement: Placement, samples: Samples) -> SamplesMessage:
+    return SamplesMessage(
+        placement=placement,
+        time_s=samples.time_s.round(6).tolist(),
+        acc_g=samples.acc_g.astype(np.float64).round(5).tolist(),
+    )

@@ -1,0 +1,28 @@
+"""The last seconds of a stream, for the live trace and the preview."""
+
+from collections import deque
+
+from stillhand.tremor.samples import Samples
+
+RECENT_S = 30.0
+_PARTS_PER_BLOCK = 50
+
+
+class RecentSamples:
+    """Guarded by the broadcast's lock."""
+
+    def __init__(self) -> None:
+        self._blocks: deque[Samples] = deque()
+        self._parts: list[Samples] = []
+
+    def add(self, samples: Samples) -> None:
+        self._parts.append(samples)
+        if len(self._parts) >= _PARTS_PER_BLOCK:
+            self._blocks.append(Samples.join(self._parts))
+            self._parts = []
+            while self._blocks[0].time_s[-1] < samples.time_s[-1] - RECENT_S:
+                self._blocks.popleft()
+
+    def since(self, start_s: float) -> Samples:
+        blocks = [block for block in self._blocks if block.time_s[-1] >= start_s]
+        return Samples.join(blocks + self._parts).between(start_s, float("inf"))

@@ -1,0 +1,152 @@
+"""One run of recording: the sensors' readers, the saver, and the live samples between them."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from stillhand.acquisition.broadcast import Broadcast
+from stillhand.acquisition.catalogue import Assignment
+from stillhand.acquisition.messages import Alarm, SensorReport, samples_message
+from stillhand.acquisition.reader import SensorReader, SensorStatus
+from stillhand.acquisition.recent import RECENT_S, RecentSamples
+from stillhand.acquisition.record import CaseRecord
+from stillhand.acquisition.saver import Saver
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.case import RecordingNote
+from stillhand.sensors.base import Sensor, Stimulation
+from stillhand.tremor.samples import Samples
+
+
+class CaseClock:
+    """Seconds since the case first recorded. It is monotonic: the wall clock cannot move it."""
+
+    def __init__(self, start_s: float) -> None:
+        self._zero_s = time.perf_counter() - start_s
+
+    def __call__(self) -> float:
+        return time.perf_counter() - self._zero_s
+
+
+class Recorder:
+    def __init__(
+        self,
+        record: CaseRecord,
+        sensors: Sequence[tuple[Assignment, Sensor]],
+        clock: CaseClock,
+        broadcast: Broadcast,
+        after_saving: Callable[[], None],
+    ) -> None:
+        self.record = record
+        self.clock = clock
+        self.broadcast = broadcast
+        self.saver = Saver(record, after_saving)
+        self.assignments = [assignment for assignment, _ in sensors]
+        self.readers = [
+            SensorReader(sensor, clock, _Listener(self, assignment, sensor.info.label))
+            for assignment, sensor in sensors
+        ]
+        self.recent = {
+            placement: RecentSamples()
+            for assignment in self.assignments
+            for placement in assignment.placements
+            if placement
+        }
+
+    def start(self) -> None:
+        for placement, recent in self.recent.items():
+            now_s = self.clock()
+            if earlier := self.record.stream(placement).between(now_s - RECENT_S, now_s):
+                recent.add(earlier)
+        self.follow_timeline()
+        self.saver.start()
+        for reader in self.readers:
+            self._note(reader, "started")
+            reader.start()
+
+    def stop(self) -> None:
+        for reader in self.readers:
+            reader.stop()
+            self._note(reader, "stopped")
+        self.saver.stop()
+
+    def _note(self, reader: SensorReader, state: str) -> None:
+        label = reader.sensor.info.label
+        self.saver.note(RecordingNote(time_s=self.clock(), sensor=label, state=state))
+
+    @property
+    def active_placement(self) -> Placement | None:
+        """The sensor that a test at the present position uses."""
+        limb = self.record.log.timeline.limb
+        if limb in self.recent:
+            return limb
+        if "tested" in self.recent:
+            return "tested"
+        if limb is not None:
+            return None
+        first_limb = self.record.case.plan[0].limb
+        return first_limb if first_limb in self.recent else next(iter(self.recent))
+
+    def follow_timeline(self) -> None:
+        timeline = self.record.log.timeline
+        stimulation = None
+        if timeline.position:
+            amplitude_ma = timeline.period.amplitude_ma if timeline.period else 0.0
+            stimulation = Stimulation(**vars(timeline.position), amplitude_ma=amplitude_ma)
+        for reader in self.readers:
+            reader.sensor.observe(stimulation)
+
+    def reports(self) -> list[SensorReport]:
+        return [
+            SensorReport(
+                id=assignment.id,
+                kind=reader.sensor.info.kind,
+                label=reader.sensor.info.label,
+                placements=assignment.placements,
+                state=(status := reader.status).state,
+                message=status.message,
+                rate_hz=status.rate_hz and round(status.rate_hz, 1),
+            )
+            for assignment, reader in zip(self.assignments, self.readers, strict=True)
+        ]
+
+    def alarms(self) -> list[Alarm]:
+        alarms = [
+            Alarm(key=f"sensor:{report.id}", severity="critical", message=report.message)
+            for report in self.reports()
+            if report.message
+        ]
+        if fault := self.saver.fault:
+            message = f"Samples are held in memory, and entries are not being saved. {fault}"
+            alarms.insert(0, Alarm(key="storage", severity="critical", message=message))
+        return alarms
+
+
+@dataclass
+class _Listener:
+    recorder: Recorder
+    assignment: Assignment
+    label: str
+
+    def show(self, channel: int, samples: Samples) -> None:
+        placement, broadcast = self.assignment.placements[channel], self.recorder.broadcast
+        if placement is None or not len(samples):
+            return
+        with broadcast.lock:
+            self.recorder.recent[placement].add(samples)
+            if broadcast.watched:
+                is_other = placement != self.recorder.active_placement
+                broadcast.publish(samples_message(placement, samples), other_placement=is_other)
+
+    def keep(self, channel: int, samples: Samples) -> None:
+        if (placement := self.assignment.placements[channel]) and len(samples):
+            self.recorder.saver.add(placement, samples)
+
+    def state_changed(self, status: SensorStatus) -> None:
+        self.recorder.saver.note(
+            RecordingNote(
+                time_s=self.recorder.clock(),
+                sensor=self.label,
+                state=status.state,
+                message=status.message,
+            )
+        )

@@ -1,0 +1,94 @@
+"""The thread that writes samples to the disk, and holds them while it cannot."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from itertools import groupby, islice
+
+from stillhand.acquisition.record import CaseRecord
+from stillhand.errors import StorageError
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.case import RecordingNote
+from stillhand.store.recording_log import append_notes
+from stillhand.store.samples import append_samples
+from stillhand.tremor.samples import Samples
+
+logger = logging.getLogger(__name__)
+
+SAVE_EVERY_S = 0.2
+# About an hour of two sensors. Past it the oldest go, or memory would run out as well.
+MAX_UNSAVED_PARTS = 36_000
+# A backlog goes in short transactions, so that an event never waits long behind it.
+_PARTS_PER_COMMIT = 200
+
+
+class Saver:
+    def __init__(self, record: CaseRecord, after_saving: Callable[[], None]) -> None:
+        self.fault: str | None = None
+        self._record = record
+        self._after_saving = after_saving
+        self._arriving: deque[tuple[Placement, Samples]] = deque()
+        self._unsaved: deque[tuple[Placement, Samples]] = deque(maxlen=MAX_UNSAVED_PARTS)
+        self._notes: deque[RecordingNote] = deque(maxlen=MAX_UNSAVED_PARTS)
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="saver", daemon=True)
+        self._saving = threading.Lock()
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Saves what is left, if the disk allows."""
+        self._stopping.set()
+        self._thread.join()
+        self.save()
+
+    def add(self, placement: Placement, samples: Samples) -> None:
+        self._arriving.append((placement, samples))
+
+    def note(self, note: RecordingNote) -> None:
+        self._notes.append(note)
+
+    def _run(self) -> None:
+        while not self._stopping.wait(SAVE_EVERY_S):
+            self.save()
+            self._after_saving()
+
+    def save(self) -> None:
+        """Afterwards, `fault` says whether anything is still unsaved."""
+        with self._saving:
+            arrived = [self._arriving.popleft() for _ in range(len(self._arriving))]
+            arrived.sort(key=lambda part: part[0])
+            for (placement, _), parts in groupby(arrived, _stream_and_shape):
+                self._unsaved.append((placement, Samples.join([part for _, part in parts])))
+            try:
+                while self._unsaved or self._notes:
+                    self._commit_some()
+            except StorageError as error:
+                self.fault = error.message
+            except Exception:
+                if self.fault is None:
+                    logger.exception("Saving samples failed")
+                self.fault = "Saving failed unexpectedly. Stillhand keeps trying."
+            else:
+                self.fault = None
+
+    def _commit_some(self) -> None:
+        parts, notes = list(islice(self._unsaved, _PARTS_PER_COMMIT)), list(self._notes)
+        streams = {placement: self._record.stream(placement) for placement, _ in parts}
+        case_id = self._record.case.id
+        with self._record.database.writing() as session:
+            for placement, samples in parts:
+                append_samples(session, case_id, placement, samples)
+            append_notes(session, case_id, notes)
+        for placement, samples in parts:
+            self._unsaved.popleft()
+            streams[placement].grew_by(samples)
+        for _ in notes:
+            self._notes.popleft()
+
+
+def _stream_and_shape(part: tuple[Placement, Samples]) -> tuple[Placement, bool]:
+    # Joining parts with and without a gyroscope would drop it from all of them.
+    return part[0], part[1].gyro_dps is None

@@ -1,0 +1,114 @@
+"""The server's cases and sensors. Recording belongs to it, not to any browser."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Sequence
+from weakref import WeakValueDictionary
+
+from stillhand.acquisition.catalogue import Assignment, SensorCatalogue, SensorChoice
+from stillhand.acquisition.live_case import LiveCase
+from stillhand.acquisition.messages import Alarm
+from stillhand.errors import ConflictError, InvalidInputError, StillhandError
+from stillhand.store import cases
+from stillhand.store.database import Database
+
+logger = logging.getLogger(__name__)
+
+_KEPT_OPEN = 4
+_RESUME_ALARM = "resume"
+_SHAREABLE_KINDS = ("simulator", "replay")
+
+
+class Theatre:
+    def __init__(self, database: Database, sensor_specs: Sequence[str] = ()) -> None:
+        self.database = database
+        self.catalogue = SensorCatalogue(sensor_specs)
+        # There is never a second LiveCase for a case while anything still uses the first.
+        self._open: WeakValueDictionary[str, LiveCase] = WeakValueDictionary()
+        self._recent: deque[LiveCase] = deque(maxlen=_KEPT_OPEN)
+        self._recorded: dict[str, LiveCase] = {}
+        self._opening = threading.Lock()
+        self._starting = threading.RLock()
+
+    def case(self, case_id: str) -> LiveCase:
+        # A running case never waits while another is loaded.
+        if live := self._recorded.get(case_id):
+            return live
+        with self._opening:
+            live = self._open.get(case_id) or LiveCase(self.database, case_id)
+            self._open[case_id] = live
+            if live not in self._recent:
+                self._recent.append(live)
+            return live
+
+    def recording(self) -> list[LiveCase]:
+        return [live for live in list(self._recorded.values()) if live.feed.recorder]
+
+    def last_assignments(self, case_id: str) -> list[Assignment]:
+        with self.database.reading() as session:
+            stored = cases.case_row(session, case_id).sensors
+        return [Assignment.model_validate(item) for item in stored]
+
+    def start_recording(self, live: LiveCase, choices: Sequence[SensorChoice] = ()) -> None:
+        """With no choice: the case's own last sensors, else those that `serve` was given."""
+        if not choices:
+            offered = {option.id for option in self.catalogue.options()}
+            last = self.last_assignments(live.case.id)
+            if last and all(assignment.id in offered for assignment in last):
+                choices = [SensorChoice(id=item.id, placements=item.placements) for item in last]
+        assignments = self.catalogue.assign(choices or self.catalogue.defaults())
+        if not assignments:
+            raise InvalidInputError(
+                "No sensor is chosen. Pick one in the set-up, or start the server with --sensor.",
+                field="sensors",
+            )
+        self._start(live, assignments)
+
+    def _start(self, live: LiveCase, assignments: Sequence[Assignment]) -> None:
+        wanted = {
+            item.spec for item in assignments if item.spec.split(":")[0] not in _SHAREABLE_KINDS
+        }
+        with self._starting:
+            for other in self.recording():
+                recorder = other.feed.recorder
+                if (
+                    other is not live
+                    and recorder
+                    and wanted & {a.spec for a in recorder.assignments}
+                ):
+                    raise ConflictError(
+                        f"That sensor is recording the case '{other.case.pseudonym}'. "
+                        "Stop that recording first.",
+                        field="sensors",
+                    )
+            live.start_recording(assignments)
+            live.feed.set_alarm(_RESUME_ALARM, None)
+            self._recorded = {item.case.id: item for item in (*self.recording(), live)}
+
+    def delete_case(self, live: LiveCase) -> None:
+        with self._starting, self._opening:
+            if live.case.recording:
+                raise ConflictError("The case is recording. Stop the recording first.")
+            with self.database.writing() as session:
+                session.delete(cases.case_row(session, live.case.id))
+            self._open.pop(live.case.id, None)
+            self._recorded.pop(live.case.id, None)
+
+    def resume(self) -> None:
+        """Carry on with every recording that nobody stopped."""
+        with self.database.reading() as session:
+            case_ids = cases.recording_case_ids(session)
+        for case_id in case_ids:
+            live = self.case(case_id)
+            try:
+                self._start(live, self.last_assignments(case_id))
+            except StillhandError as error:
+                logger.warning("Case %s could not resume recording", case_id)
+                message = f"Recording did not resume after the restart. {error.message}"
+                alarm = Alarm(key=_RESUME_ALARM, severity="critical", message=message)
+                live.feed.set_alarm(_RESUME_ALARM, alarm)
+
+    def shut_down(self) -> None:
+        for live in self.recording():
+            live.halt()

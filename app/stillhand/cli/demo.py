@@ -1,0 +1,32 @@
+import threading
+import webbrowser
+from typing import Annotated
+
+import typer
+from platformdirs import user_data_path
+
+from stillhand.cli.options import DEFAULT_PORT, DataFolder, Port
+from stillhand.cli.serve import run_until_stopped
+
+DEMO_DATA = user_data_path("stillhand-demo", appauthor=False)
+
+
+def demo(
+    data: DataFolder = DEMO_DATA,
+    port: Port = DEFAULT_PORT + 1,
+    browser: Annotated[bool, typer.Option(help="Open the browser.")] = True,
+) -> None:
+    """Try Stillhand on a simulated patient, in a data folder of its own."""
+    from stillhand.acquisition.demo import prepare_demo
+    from stillhand.web.app import create_app
+    from stillhand.web.links import one_time_link
+    from stillhand.web.server import address_of, listen, open_theatre
+
+    with open_theatre(data, ["simulator"]) as theatre, listen("127.0.0.1", port) as listener:
+        case_id = prepare_demo(theatre)
+        app = create_app(theatre)
+        link = address_of(listener) + one_time_link(app, f"/cases/{case_id}?hint=1")
+        print(f"The demo is at {link}\nThe link works once. Ctrl+C stops the demo.", flush=True)
+        if browser:
+            threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
+        run_until_stopped(app, listener)

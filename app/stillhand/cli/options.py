@@ -1,0 +1,15 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from platformdirs import user_data_path
+
+DEFAULT_DATA = user_data_path("stillhand", appauthor=False)
+DEFAULT_PORT = 8420
+
+DataFolder = Annotated[
+    Path, typer.Option("--data", metavar="DIR", help="The folder that holds the database.")
+]
+Port = Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]

@@ -1,0 +1,42 @@
+"""Profiles as TOML files, and the ones that ship with Stillhand."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from stillhand.errors import InvalidInputError
+from stillhand.formats.text import decode_text
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.validation import validated
+
+DEFAULT_PROFILE = "standard"
+
+
+def parse_profile(data: bytes) -> Profile:
+    try:
+        settings = tomllib.loads(decode_text(data))
+    except tomllib.TOMLDecodeError as error:
+        raise InvalidInputError(
+            f"The profile is not valid TOML: {error}. Mend that line."
+        ) from None
+    return validated(Profile, settings)
+
+
+@cache
+def shipped_profiles() -> dict[str, Profile]:
+    files = sorted(Path(__file__).with_name("shipped_profiles").glob("*.toml"))
+    return {file.stem: parse_profile(file.read_bytes()) for file in files}
+
+
+def load_profile(name_or_file: str) -> Profile:
+    if profile := shipped_profiles().get(name_or_file.lower()):
+        return profile
+    try:
+        return parse_profile(Path(name_or_file).read_bytes())
+    except OSError as error:
+        raise InvalidInputError(
+            f"The profile '{name_or_file}' cannot be read ({error.strerror}). "
+            f"Give a TOML file, or one of {', '.join(shipped_profiles())}.",
+            field="profile",
+            value=name_or_file,
+        ) from None

@@ -1,0 +1,107 @@
+"""A case: one patient's operation or visit, as the team sets it up."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints, field_validator
+
+from stillhand.protocol.anatomy import (
+    HEMISPHERES,
+    Hemisphere,
+    Limb,
+    Trajectory,
+    contralateral_hand,
+)
+from stillhand.protocol.events import Depth
+from stillhand.protocol.profile import Label, Profile
+from stillhand.protocol.results import Origin, Result
+from stillhand.protocol.validation import Storable, Strict
+
+CaseKind = Literal["surgery", "assessment"]
+ShortText = Annotated[str, StringConstraints(strip_whitespace=True, max_length=120), Storable]
+
+
+class HemispherePlan(Strict):
+    """Positions that the team means to test. Any other can still be entered."""
+
+    hemisphere: Hemisphere
+    limb: Limb
+    trajectories: Annotated[list[Trajectory], Field(min_length=1, max_length=9)]
+    depths_mm: Annotated[list[Depth], Field(min_length=1, max_length=1001)]
+
+    @field_validator("trajectories")
+    @classmethod
+    def _once_each(cls, names: list[Trajectory]) -> list[Trajectory]:
+        return list(dict.fromkeys(names))
+
+    @field_validator("depths_mm")
+    @classmethod
+    def _downwards(cls, depths_mm: list[float]) -> list[float]:
+        return sorted(set(depths_mm))
+
+
+class CaseDetails(Strict):
+    """What may change while the case is open."""
+
+    pseudonym: Label
+    diagnosis: ShortText = ""
+    target: ShortText = ""
+    # In the order of surgery.
+    plan: Annotated[list[HemispherePlan], Field(min_length=1, max_length=2)] | None = None
+
+    @field_validator("plan")
+    @classmethod
+    def _each_side_once(cls, plan: list[HemispherePlan] | None) -> list[HemispherePlan] | None:
+        if plan and len({side.hemisphere for side in plan}) < len(plan):
+            raise ValueError("A hemisphere is planned twice. Remove one.")
+        return plan
+
+
+class CaseSummary(Result):
+    id: str
+    kind: CaseKind
+    pseudonym: str
+    diagnosis: str
+    target: str
+    profile: str
+    profile_version: int
+    origin: Origin | None  # None until something is recorded
+    recording: bool
+    created_at: datetime
+    created_by: str | None
+    closed_at: datetime | None
+
+
+class Case(CaseSummary):
+    plan: list[HemispherePlan]
+    settings: Profile  # frozen when the case began
+    clock_started_at: datetime | None  # the wall time of 0 s on the sample clock
+
+    @property
+    def blinded(self) -> bool:
+        return self.settings.blinded and self.closed_at is None
+
+    def limb_for(self, hemisphere: Hemisphere) -> Limb:
+        planned = (side.limb for side in self.plan if side.hemisphere == hemisphere)
+        return next(planned, contralateral_hand(hemisphere))
+
+
+class RecordingNote(Result):
+    """A change in a sensor's state: the reason behind a gap."""
+
+    time_s: float
+    sensor: str
+    state: str
+    message: str | None = None
+
+
+def default_plan(profile: Profile) -> list[HemispherePlan]:
+    return [
+        HemispherePlan(
+            hemisphere=hemisphere,
+            limb=contralateral_hand(hemisphere),
+            trajectories=list(profile.positions.trajectories),
+            depths_mm=profile.positions.depths_mm,
+        )
+        for hemisphere in HEMISPHERES
+    ]

@@ -1,0 +1,19 @@
+"""Results in words, the same in the terminal and on paper."""
+
+from stillhand.protocol.results import WindowKind
+
+
+def amplitude_in_words(amplitude_ma: float | None) -> str:
+    if amplitude_ma is None:
+        return "none"
+    return (
+        f"{amplitude_ma:.1f} mA"
+        if amplitude_ma == round(amplitude_ma, 1)
+        else f"{amplitude_ma:g} mA"
+    )
+
+
+def window_in_words(window_ma: float | None, kind: WindowKind) -> str:
+    size = amplitude_in_words(window_ma)
+    words = {"bounded": size, "at_least": f"at least {size}", "none": "no window"}
+    return words.get(kind, "unknown")

@@ -1,0 +1,91 @@
+"""Cases and their event logs."""
+
+from collections.abc import Iterable
+from typing import Any
+from uuid import uuid4
+
+from pydantic_core import to_jsonable_python
+from sqlmodel import Session, col, select
+
+from stillhand.errors import NotFoundError
+from stillhand.protocol.case import Case, CaseDetails, CaseKind, default_plan
+from stillhand.protocol.events import Event
+from stillhand.protocol.profile import Profile
+from stillhand.store.tables import CaseRow, EventRow, utc_now
+
+
+def create_case(
+    session: Session,
+    details: CaseDetails,
+    profile: Profile,
+    *,
+    profile_version: int = 1,
+    kind: CaseKind = "surgery",
+    created_by: str | None = None,
+) -> Case:
+    row = CaseRow(
+        id=str(uuid4()),
+        kind=kind,
+        pseudonym=details.pseudonym,
+        diagnosis=details.diagnosis,
+        target=details.target,
+        plan=to_jsonable_python(details.plan or default_plan(profile)),
+        settings=profile.model_dump(mode="json"),
+        profile_version=profile_version,
+        created_at=utc_now(),
+        created_by=created_by,
+    )
+    session.add(row)
+    session.flush()
+    return _as_case(row)
+
+
+def case_row(session: Session, case_id: str) -> CaseRow:
+    if row := session.get(CaseRow, case_id):
+        return row
+    raise NotFoundError("There is no such case. Pick one from the case list.", value=case_id)
+
+
+def get_case(session: Session, case_id: str) -> Case:
+    return _as_case(case_row(session, case_id))
+
+
+def update_case(session: Session, case_id: str, **columns: Any) -> Case:
+    row = case_row(session, case_id)
+    row.sqlmodel_update(columns)
+    return _as_case(row)
+
+
+def list_cases(session: Session, kind: CaseKind | None = None, search: str = "") -> list[Case]:
+    """Newest first. Every word of `search` must occur, in any letter case and any script."""
+    query = select(CaseRow).order_by(col(CaseRow.created_at).desc())
+    if kind:
+        query = query.where(CaseRow.kind == kind)
+    words = search.casefold().split()
+
+    def matches(row: CaseRow) -> bool:
+        text = " ".join([row.pseudonym, row.diagnosis, row.target, row.settings["name"]])
+        return all(word in text.casefold() for word in words)
+
+    return [_as_case(row) for row in session.exec(query) if matches(row)]
+
+
+def recording_case_ids(session: Session) -> list[str]:
+    return list(session.exec(select(CaseRow.id).where(col(CaseRow.recording))))
+
+
+def _as_case(row: CaseRow) -> Case:
+    columns = {name: getattr(row, name) for name in CaseRow.model_fields}
+    return Case.model_validate({**columns, "profile": row.settings["name"]})
+
+
+def append_events(session: Session, case_id: str, events: Iterable[Event]) -> None:
+    for event in events:
+        body = event.model_dump_json(exclude_none=True)
+        session.add(EventRow(case_id=case_id, event_id=str(event.id), body=body))
+
+
+def read_log(session: Session, case_id: str) -> list[Event]:
+    """Every event, in the order entered."""
+    query = select(EventRow.body).where(EventRow.case_id == case_id).order_by(col(EventRow.turn))
+    return [Event.model_validate_json(body) for body in session.exec(query)]

@@ -1,0 +1,79 @@
+"""The SQLite database in a data folder. A commit that returns is on the disk."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, create_engine, event
+from sqlalchemy.exc import DatabaseError, IntegrityError
+from sqlmodel import Session
+
+from stillhand.errors import StorageError
+from stillhand.store.migrate import migrate
+
+FILE_NAME = "stillhand.sqlite3"
+
+
+def _configure(connection: sqlite3.Connection, _record: object) -> None:
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+class Database:
+    """Opening makes the folder and the database, or brings an older one up to date."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.path = folder / FILE_NAME
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            migrate(self.path)
+        except (OSError, sqlite3.Error, DatabaseError) as error:
+            raise StorageError(
+                f"The data folder {folder} cannot be opened ({_cause(error)}). "
+                "Check that it is a folder you may write to, or restore a backup."
+            ) from error
+        self.engine = create_engine(
+            URL.create("sqlite", database=str(self.path)),
+            connect_args={"timeout": 10},
+            max_overflow=-1,
+            # Statements carry patient data, and errors are logged.
+            hide_parameters=True,
+        )
+        event.listen(self.engine, "connect", _configure)
+        # SQLite's own waiting polls with growing sleeps; a lock hands over at once.
+        self._writer = threading.Lock()
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        with self._session("read") as session:
+            yield session
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """One transaction, committed on leaving. Keep it short: samples queue behind it."""
+        with self._writer, self._session("written") as session:
+            yield session
+            session.commit()
+
+    @contextmanager
+    def _session(self, verb: str) -> Iterator[Session]:
+        try:
+            with Session(self.engine, expire_on_commit=False) as session:
+                yield session
+        except IntegrityError:
+            raise
+        except DatabaseError as error:
+            raise StorageError(
+                f"The data folder cannot be {verb} ({_cause(error)}). "
+                "Free some disk space or make the folder writable, then try again."
+            ) from error
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or getattr(error, "orig", error))

@@ -1,0 +1,63 @@
+"""Bringing a database up to this version's tables, after a backup."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from alembic import command
+from alembic.config import Config
+from alembic.script import ScriptDirectory
+from filelock import FileLock
+from sqlalchemy import URL, NullPool, create_engine
+
+from stillhand.errors import StorageError
+
+
+def alembic_config() -> Config:
+    shipped = Path(__file__).with_name("migrations")
+    folder = shipped if shipped.is_dir() else Path(__file__).parents[3] / "migrations"
+    config = Config()
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def revision_of(path: Path) -> str | None:
+    """None for a database that has no tables yet."""
+    with closing(sqlite3.connect(path, timeout=10)) as connection:
+        query = "SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'"
+        if not connection.execute(query).fetchone():
+            return None
+        row = connection.execute("SELECT version_num FROM alembic_version").fetchone()
+        return str(row[0]) if row else None
+
+
+def copy_database(source: Path, target: Path) -> None:
+    """A consistent copy, also while another connection writes."""
+    target.touch(mode=0o600)
+    with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(target)) as copy:
+        original.backup(copy)
+
+
+def migrate(path: Path) -> None:
+    config = alembic_config()
+    scripts = ScriptDirectory.from_config(config)
+    # `serve` and `token` may be started together on a new folder.
+    with FileLock(path.with_name("migrate.lock")):
+        if not path.exists():
+            path.touch(mode=0o600)
+        revision = revision_of(path)
+        if revision == scripts.get_current_head():
+            return
+        if revision is not None:
+            if revision not in {script.revision for script in scripts.walk_revisions()}:
+                raise StorageError(
+                    f"The database in {path.parent} was written by a newer Stillhand, "
+                    "and is left as it is. Upgrade Stillhand to open it."
+                )
+            copy_database(path, path.with_name(f"before-upgrade-from-{revision}.sqlite3"))
+        engine = create_engine(URL.create("sqlite", database=str(path)), poolclass=NullPool)
+        with engine.begin() as connection:
+            # The driver begins none before a CREATE, and a crash would leave half an upgrade.
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")

@@ -1,0 +1,85 @@
+"""The tables of a case. A change here needs a revision in migrations/."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import JSON, DateTime, Dialect, Index, TypeDecorator, UniqueConstraint
+from sqlmodel import Field, SQLModel
+
+
+class UtcTime(TypeDecorator[datetime]):
+    """SQLite keeps no time zone, so times go in as UTC and come out marked so."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC)
+
+
+class CaseRow(SQLModel, table=True):
+    __tablename__ = "cases"
+
+    id: str = Field(primary_key=True)
+    kind: str
+    pseudonym: str
+    diagnosis: str
+    target: str
+    plan: list[Any] = Field(sa_type=JSON)
+    settings: dict[str, Any] = Field(sa_type=JSON)
+    profile_version: int
+    origin: str | None = None
+    # The sensors last chosen, and whether they should be running: a restart resumes from these.
+    sensors: list[Any] = Field(default_factory=list, sa_type=JSON)
+    recording: bool = False
+    clock_started_at: datetime | None = Field(default=None, sa_type=UtcTime)
+    created_at: datetime = Field(sa_type=UtcTime)
+    created_by: str | None = None
+    closed_at: datetime | None = Field(default=None, sa_type=UtcTime)
+
+
+class EventRow(SQLModel, table=True):
+    __tablename__ = "events"
+    __table_args__ = (UniqueConstraint("case_id", "event_id", name="uq_events_id"),)
+
+    turn: int | None = Field(default=None, primary_key=True)
+    case_id: str = Field(foreign_key="cases.id", ondelete="CASCADE")
+    event_id: str
+    body: str  # the Event as JSON
+
+
+class ChunkRow(SQLModel, table=True):
+    """Consecutive samples with no long silence among them, as little-endian arrays."""
+
+    __tablename__ = "sample_chunks"
+    __table_args__ = (Index("ix_sample_chunks_time", "case_id", "placement", "start_s", "end_s"),)
+
+    id: int | None = Field(default=None, primary_key=True)
+    case_id: str = Field(foreign_key="cases.id", ondelete="CASCADE")
+    placement: str
+    start_s: float
+    end_s: float  # of the last sample
+    time_s: bytes  # float64
+    acc_g: bytes  # float32, x y z for each sample
+    clipped: bytes  # one byte for each sample
+    gyro_dps: bytes | None = None  # as acc_g
+
+
+class RecordingLogRow(SQLModel, table=True):
+    """What the sensors did, and when: the reason behind each gap."""
+
+    __tablename__ = "recording_log"
+
+    id: int | None = Field(default=None, primary_key=True)
+    case_id: str = Field(foreign_key="cases.id", ondelete="CASCADE", index=True)
+    time_s: float
+    sensor: str
+    state: str
+    message: str | None = None

@@ -1,0 +1,55 @@
+"""The FastAPI application."""
+
+from fastapi import FastAPI
+
+from stillhand import __version__
+from stillhand.acquisition.theatre import Theatre
+from stillhand.web import links
+from stillhand.web.errors import ERROR_RESPONSES, handle_errors
+from stillhand.web.pages import mount_static
+from stillhand.web.routes import (
+    cases,
+    events,
+    health,
+    live,
+    profiles,
+    recording,
+    results,
+    sensors,
+)
+
+API_PREFIX = "/api/v1"
+
+API_ROUTERS = [
+    cases.router,
+    events.router,
+    health.router,
+    live.router,
+    profiles.router,
+    recording.router,
+    results.router,
+    sensors.router,
+]
+PAGE_ROUTERS = [
+    links.router,
+]
+
+
+def create_app(theatre: Theatre | None) -> FastAPI:
+    """With no theatre, the application can only describe itself."""
+    app = FastAPI(
+        title="Stillhand",
+        version=__version__,
+        openapi_url=f"{API_PREFIX}/openapi.json",
+        # The stock documentation pages load their scripts from the internet.
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.theatre = theatre
+    handle_errors(app)
+    for router in API_ROUTERS:
+        app.include_router(router, prefix=API_PREFIX, responses=ERROR_RESPONSES)
+    for router in PAGE_ROUTERS:
+        app.include_router(router)
+    mount_static(app)
+    return app

@@ -1,0 +1,48 @@
+"""What routes fetch before they delegate."""
+
+from typing import Annotated
+
+from fastapi import Depends
+from starlette.requests import HTTPConnection
+
+from stillhand.acquisition.live_case import LiveCase
+from stillhand.acquisition.theatre import Theatre
+from stillhand.protocol.profile import Profile
+from stillhand.tremor.measures import Method
+
+
+async def _theatre(connection: HTTPConnection) -> Theatre:
+    theatre: Theatre = connection.app.state.theatre
+    return theatre
+
+
+TheatreDep = Annotated[Theatre, Depends(_theatre)]
+
+
+def _live_case(case_id: str, theatre: TheatreDep) -> LiveCase:
+    return theatre.case(case_id)
+
+
+CaseDep = Annotated[LiveCase, Depends(_live_case)]
+
+
+async def _what_if(
+    live: CaseDep,
+    method: Method | None = None,
+    window_s: float | None = None,
+    overlap_percent: float | None = None,
+    detrend_hz: float | None = None,
+    low_pass_hz: float | None = None,
+) -> Profile | None:
+    """The case's profile with the query's changes, or None if it makes none."""
+    profile = live.case.settings.with_signal(
+        method=method,
+        window_s=window_s,
+        overlap_percent=overlap_percent,
+        detrend_hz=detrend_hz,
+        low_pass_hz=low_pass_hz,
+    )
+    return None if profile == live.case.settings else profile
+
+
+WhatIfDep = Annotated[Profile | None, Depends(_what_if)]

@@ -1,0 +1,72 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from stillhand.formats.profile_file import DEFAULT_PROFILE
+from stillhand.protocol.case import Case, CaseDetails, CaseKind, CaseSummary
+from stillhand.protocol.profile import Label
+from stillhand.store import cases
+from stillhand.web.access import ADMIN, CLINICIAN, VIEWER, Clinician
+from stillhand.web.context import CaseDep, TheatreDep
+from stillhand.web.routes.profiles import profile_named
+
+router = APIRouter(prefix="/cases", tags=["cases"], dependencies=[VIEWER])
+
+
+class NewCase(CaseDetails):
+    profile: Label = DEFAULT_PROFILE
+    kind: CaseKind = "surgery"
+
+
+@router.get("", response_model=list[CaseSummary])
+def list_cases(
+    theatre: TheatreDep,
+    search: Annotated[str, Query(max_length=200)] = "",
+    kind: CaseKind = "surgery",
+) -> list[Case]:
+    with theatre.database.reading() as session:
+        return cases.list_cases(session, kind, search)
+
+
+@router.post("", status_code=201)
+def create_case(user: Clinician, theatre: TheatreDep, new: NewCase) -> Case:
+    profile = profile_named(new.profile)
+    with theatre.database.writing() as session:
+        return cases.create_case(
+            session,
+            new,
+            profile.settings,
+            profile_version=profile.version,
+            kind=new.kind,
+            created_by=user.name,
+        )
+
+
+@router.get("/{case_id}")
+def get_case(live: CaseDep) -> Case:
+    return live.case
+
+
+@router.put("/{case_id}", dependencies=[CLINICIAN])
+def edit_case(live: CaseDep, details: CaseDetails) -> Case:
+    """An absent `plan` stays as it is. The profile never changes."""
+    live.edit(details)
+    return live.case
+
+
+@router.post("/{case_id}/close", dependencies=[CLINICIAN])
+def close_case(live: CaseDep) -> Case:
+    """Stops the recording, makes the case read-only and lifts any blinding."""
+    live.close()
+    return live.case
+
+
+@router.post("/{case_id}/reopen", dependencies=[CLINICIAN])
+def reopen_case(live: CaseDep) -> Case:
+    live.reopen()
+    return live.case
+
+
+@router.delete("/{case_id}", status_code=204, dependencies=[ADMIN])
+def delete_case(theatre: TheatreDep, live: CaseDep) -> None:
+    theatre.delete_case(live)

@@ -1,0 +1,22 @@
+from fastapi import APIRouter, Response
+
+from stillhand.protocol.events import Entry, Event
+from stillhand.web.access import VIEWER, Clinician
+from stillhand.web.context import CaseDep
+
+router = APIRouter(prefix="/cases/{case_id}/events", tags=["events"], dependencies=[VIEWER])
+
+
+@router.get("")
+def list_events(live: CaseDep) -> list[Event]:
+    """Every event in the order entered, corrected and undone ones too."""
+    return list(live.record.log.events)
+
+
+@router.post("", status_code=201, responses={200: {"model": Event, "description": "A retry"}})
+def enter_event(user: Clinician, live: CaseDep, entry: Entry, response: Response) -> Event:
+    """Answers once the event is on the disk. Sending an `id` again stores nothing more."""
+    event, is_new = live.enter(entry, user.name)
+    if not is_new:
+        response.status_code = 200
+    return event

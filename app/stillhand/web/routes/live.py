@@ -1,0 +1,53 @@
+import asyncio
+from contextlib import suppress
+
+from fastapi import APIRouter, WebSocket, WebSocketDisconnect
+from fastapi.concurrency import run_in_threadpool
+
+from stillhand.acquisition.broadcast import Subscriber
+from stillhand.acquisition.feed import Feed
+from stillhand.acquisition.messages import HeartbeatMessage
+from stillhand.web.access import Viewer
+from stillhand.web.context import CaseDep
+
+router = APIRouter()
+
+HEARTBEAT_S = 0.4
+
+
+@router.websocket("/cases/{case_id}/live")
+async def live_socket(
+    websocket: WebSocket, user: Viewer, live: CaseDep, every_placement: bool = False
+) -> None:
+    """Only sends. Samples are the tested limb's, unless `every_placement` is asked for."""
+    await websocket.accept()
+    subscriber, hung_up = Subscriber(every_placement), asyncio.create_task(_hang_up(websocket))
+    try:
+        with suppress(WebSocketDisconnect, RuntimeError):
+            await _send(websocket, live.feed, subscriber, user.is_at_least("clinician"), hung_up)
+    finally:
+        hung_up.cancel()
+        live.feed.broadcast.remove(subscriber)
+
+
+async def _hang_up(websocket: WebSocket) -> None:
+    while (await websocket.receive())["type"] != "websocket.disconnect":
+        pass
+
+
+async def _send(
+    websocket: WebSocket,
+    feed: Feed,
+    subscriber: Subscriber,
+    may_write: bool,
+    hung_up: asyncio.Task[None],
+) -> None:
+    def snapshot() -> str:
+        return feed.subscribe(subscriber, may_write).model_dump_json()
+
+    await websocket.send_text(await run_in_threadpool(snapshot))
+    while not hung_up.done():
+        text = await subscriber.take(HEARTBEAT_S)
+        if text is None and subscriber.fell_behind:
+            text = await run_in_threadpool(snapshot)
+        await websocket.send_text(text or HeartbeatMessage(now_s=feed.now_s).model_dump_json())

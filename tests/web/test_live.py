@@ -1,0 +1,89 @@
+import json
+
+import numpy as np
+import pytest
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from stillhand.acquisition import broadcast
+from tests.support.server import TIMEOUT_S, CaseClient, eventually
+
+
+def until(socket, kind, wanted=lambda message: True):
+    for _ in range(20_000):
+        message = json.loads(socket.recv(TIMEOUT_S))
+        if message["type"] == kind and wanted(message):
+            return message
+    raise AssertionError(f"No such {kind} message came.")
+
+
+def test_a_snapshot_comes_first_and_the_samples_after_it_miss_none(server):
+    case = server.new_case()
+    case.record()
+    case.wait_for_samples(0.5)
+    with case.socket() as socket:
+        snapshot = json.loads(socket.recv(TIMEOUT_S))
+        assert (snapshot["type"], snapshot["case"]["origin"]) == ("snapshot", "simulated")
+        time_s = snapshot["recent"][0]["time_s"]
+        for _ in range(30):
+            samples = until(socket, "samples")
+            assert np.shape(samples["acc_g"]) == (len(samples["time_s"]), 3)
+            time_s += samples["time_s"]
+    assert np.diff(time_s) == pytest.approx(1 / 400, abs=1e-5)
+
+
+def test_live_results_equal_those_computed_again_after_a_restart(server):
+    case = server.new_case()
+    case.record()
+    with case.socket() as socket:
+        case.position()
+        case.enter("baseline")
+        assert until(socket, "preview", lambda m: m["reason"] == "baseline")["iq"] is None
+        until(socket, "results", lambda m: m["current"] and m["current"]["test"]["baseline"])
+        case.enter("amplitude", amplitude_ma=4)
+        until(socket, "preview", lambda m: m["category"] == "A")
+        until(socket, "results", lambda m: m["results"]["tests"][0]["aq_ma"] == 4)
+        stop = case.enter("stop")
+        until(socket, "preview", lambda m: m["now_s"] > stop["time_s"] + 1)
+        live = case.results()
+    case.stop()
+    server.stop()
+    server.start()
+    again = case.results()
+    assert (again["tests"], again["implant"]) == (live["tests"], live["implant"])
+    assert again["tests"][0]["steps"][0]["iq"] > 62.5
+
+
+def test_an_idle_case_sends_heartbeats_events_and_results(server):
+    case = server.new_case()
+    with case.socket("viewer") as socket:
+        assert until(socket, "snapshot")["may_write"] is False
+        assert until(socket, "heartbeat")["now_s"] == 0
+        case.position()
+        event = case.enter("baseline")
+        told = until(socket, "event", lambda m: m["event"] == event)
+        assert told["state"]["phase"] == "baseline"
+        results = until(socket, "results", lambda m: m["last_event_id"] == event["id"])
+        assert results["current"]["test"]["id"] == event["id"]
+
+
+def test_a_client_that_falls_behind_gets_a_new_snapshot(server):
+    case = server.new_case()
+    with case.socket() as socket:
+        until(socket, "snapshot")
+        fan_out = server.theatre.case(case.id).feed.broadcast
+        for _ in range(5 * broadcast.MAX_WAITING):
+            fan_out.publish(json.dumps({"type": "filler", "text": "x" * 10_000}))
+        event = case.enter("marker")
+        snapshot = until(socket, "snapshot")
+        assert snapshot["fell_behind"]
+        assert snapshot["events"] == [event] or until(socket, "event")["event"] == event
+    eventually(lambda: not fan_out.watched)
+
+
+def test_the_socket_needs_a_sign_in_and_a_case(server):
+    case = server.new_case()
+    with pytest.raises(InvalidStatus, match="401"):
+        connect(f"{server.url.replace('http', 'ws')}/api/v1{case.path}/live", proxy=None)
+    with pytest.raises(InvalidStatus, match="404"):
+        CaseClient(server, "unknown").socket()
