@@ -30,7 +30,9 @@ def test_the_unit_is_found_from_gravity_in_any_form(units_per_g, form):
 
 
 anything = st.recursive(
-    st.none() | st.booleans() | st.floats() | st.integers() | st.text("1.e-x", max_size=4), st.lists, max_leaves=4
+    st.none() | st.booleans() | st.floats() | st.integers() | st.text("1.e-x", max_size=4),
+    st.lists,
+    max_leaves=4,
 )
 
 
