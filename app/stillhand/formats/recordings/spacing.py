@@ -11,21 +11,22 @@ from stillhand.tremor.samples import FloatArray
 
 # A device's clock is taken to be steady over this long.
 _STEADY_S = 20.0
+_LONGEST_PACKET_S = 1.5
 
 
 def even_times(time_s: FloatArray, values: NDArray[np.float32]) -> tuple[Spacing, FloatArray]:
     """How rising stamps are spaced, and the samples' true times if they were taken evenly."""
     steps_s = np.diff(time_s)
     is_steady, hole_share = _steadiness(steps_s)
-    if is_steady and hole_share < 0.02:
+    is_mostly_data = np.median(steps_s) > 0.5 * steps_s.mean()
+    if is_steady and hole_share < 0.02 and is_mostly_data:
         return "even", time_s
-    if (regular_s := _unrounded(time_s, steps_s)) is not None:
+    regular_s = None if is_steady and hole_share < 0.02 else _unrounded(time_s, steps_s)
+    if regular_s is None:
+        regular_s = _unbunched(time_s, steps_s, values)
+    if regular_s is not None:
         return "regularised", regular_s
-    if is_steady:
-        return "even", time_s
-    if (regular_s := _unbunched(time_s, steps_s, values)) is not None:
-        return "regularised", regular_s
-    return "resampled", time_s
+    return "even" if is_steady else "resampled", time_s
 
 
 def _steadiness(steps_s: FloatArray) -> tuple[bool, float]:
@@ -46,7 +47,8 @@ def _unrounded(time_s: FloatArray, steps_s: FloatArray) -> FloatArray | None:
     else:
         return None
     step_s = steps_s[steps_s <= np.median(steps_s) + 1.1 * tick_s].mean()
-    if not step_s:
+    # Stamps that crowd together and then leap came in packets.
+    if step_s < 0.5 * np.where(steps_s > _LONGEST_PACKET_S, 0, steps_s).mean() or not step_s:
         return None
     is_hole = steps_s > max(step_s + 0.95 * tick_s, 1.5 * step_s, 1.1 * tick_s)
     # A coarse stamp is exact only for the first sample that bears it.
@@ -68,6 +70,8 @@ def _unbunched(
     if not 0.3 < is_short.mean() < 1:
         return None
     packet_s = np.median(steps_s[~is_short])
+    if packet_s > _LONGEST_PACKET_S:
+        return None
     is_hole = steps_s > max(1.8 * packet_s, packet_s + 0.05)
     # Had they been taken at those times, they would hardly change over the short steps.
     changes = np.square(np.diff(values[:200_000, :3], axis=0)).sum(axis=1)

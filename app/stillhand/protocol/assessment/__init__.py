@@ -1,0 +1,1 @@
+"""Tremor assessment outside surgery: task protocols, measures of a span, and comparisons."""

@@ -1,0 +1,145 @@
+"""One group against a control group. Each patient counts once, with the mean of their values."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean, stdev
+
+from pydantic import BaseModel
+
+from stillhand.errors import InvalidInputError
+from stillhand.protocol.assessment.measures import MEASURES, MeasureName
+from stillhand.protocol.assessment.observations import Observation
+from stillhand.tremor.assessment import statistics
+from stillhand.tremor.assessment.stretches import CHANNELS
+
+
+class GroupSummary(BaseModel):
+    count: int
+    mean: float | None
+    sd: float | None
+
+
+class MeasureComparison(BaseModel):
+    measure: MeasureName
+    group: GroupSummary
+    controls: GroupSummary
+    roc_area: float | None
+    t: float | None
+    degrees_of_freedom: float | None
+    p: float | None  # Welch's test, one-tailed: the group lies above the controls
+
+
+class Member(BaseModel):
+    pseudonym: str
+    is_control: bool
+    values: dict[MeasureName, float]
+    wavelet_by_channel: dict[str, float]
+    index_acc_db: float | None = None  # against the controls' mean
+    index_gyro_db: float | None = None
+    # Where tremor is significant. Null without a gyroscope, or with under two such controls.
+    significant_channels: list[str] | None = None
+
+
+class GroupComparison(BaseModel):
+    group: str
+    control: str
+    measures: list[MeasureComparison]
+    members: list[Member]
+    significance_limits: dict[str, float]
+    notes: list[str]
+
+
+def compare_groups(
+    observations: Sequence[Observation], group: str, control: str
+) -> GroupComparison:
+    if group == control:
+        raise InvalidInputError(
+            "A group cannot be its own control. Choose two different groups.", field="control"
+        )
+    members = _members(observations, group, is_control=False)
+    controls = _members(observations, control, is_control=True)
+    limits = statistics.significance_limits(
+        [[*one.wavelet_by_channel.values()] for one in controls if one.wavelet_by_channel]
+    )
+    by_channel = {} if limits is None else dict(zip(CHANNELS, limits.tolist(), strict=True))
+    for member in (*members, *controls):
+        member.index_acc_db = _decibels(member, controls, "index_acc")
+        member.index_gyro_db = _decibels(member, controls, "index_gyro")
+        if by_channel and member.wavelet_by_channel:
+            member.significant_channels = [
+                name
+                for name, limit in by_channel.items()
+                if member.wavelet_by_channel[name] > limit
+            ]
+    notes = []
+    if both := {one.pseudonym for one in members} & {one.pseudonym for one in controls}:
+        notes.append(
+            f"{', '.join(sorted(both))} appear in both groups, but Welch's test takes the groups "
+            "to be independent."
+        )
+    compared = [_compare(kind.name, members, controls) for kind in MEASURES]
+    return GroupComparison(
+        group=group,
+        control=control,
+        measures=[row for row in compared if row.group.count or row.controls.count],
+        members=members + controls,
+        significance_limits=by_channel,
+        notes=notes,
+    )
+
+
+def _members(observations: Sequence[Observation], group: str, *, is_control: bool) -> list[Member]:
+    by_patient = defaultdict(list)
+    for item in observations:
+        if item.group == group:
+            by_patient[item.pseudonym].append(item.measures)
+    return [
+        Member(
+            pseudonym=pseudonym,
+            is_control=is_control,
+            values={
+                kind.name: fmean(values)
+                for kind in MEASURES
+                if (values := [v for span in spans if (v := span.value(kind.name)) is not None])
+            },
+            wavelet_by_channel={
+                name: fmean(values)
+                for name in CHANNELS
+                if (values := [s.wavelet_by_channel[name] for s in spans if s.wavelet_by_channel])
+            },
+        )
+        for pseudonym, spans in sorted(by_patient.items())
+    ]
+
+
+def _values(members: Sequence[Member], measure: MeasureName) -> list[float]:
+    return [member.values[measure] for member in members if measure in member.values]
+
+
+def _decibels(member: Member, controls: Sequence[Member], measure: MeasureName) -> float | None:
+    index = member.values.get(measure)
+    return statistics.decibels(index, _values(controls, measure)) if index else None
+
+
+def _compare(
+    measure: MeasureName, members: Sequence[Member], controls: Sequence[Member]
+) -> MeasureComparison:
+    ours, theirs = _values(members, measure), _values(controls, measure)
+    test = statistics.welch_test(ours, theirs)
+    return MeasureComparison(
+        measure=measure,
+        group=_summary(ours),
+        controls=_summary(theirs),
+        roc_area=statistics.roc_area(ours, theirs),
+        t=test.t if test else None,
+        degrees_of_freedom=test.degrees_of_freedom if test else None,
+        p=test.p if test else None,
+    )
+
+
+def _summary(values: Sequence[float]) -> GroupSummary:
+    return GroupSummary(
+        count=len(values),
+        mean=fmean(values) if values else None,
+        sd=stdev(values) if len(values) > 1 else None,
+    )

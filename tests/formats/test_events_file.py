@@ -1,0 +1,101 @@
+import openpyxl
+import pytest
+
+from stillhand.errors import InvalidInputError
+from stillhand.formats.cells import parse_clock
+from stillhand.formats.events_file import read_events
+from stillhand.formats.recordings import FileClock
+
+CLEAN = """time_s,kind,hemisphere,trajectory,depth_mm,amplitude_ma,rating,effect,transient
+1,position,left,central,-2.5,,,,
+1,baseline,,,,,,,
+6,rating,,,,,3,,
+11.5,amplitude,,,,0.5,,,
+16,rating,,,,,2.5,,
+17,rating,,,,,2-,,
+18,side_effect,,,,,,Parästhesie,true
+"""
+
+
+@pytest.fixture
+def read(tmp_path):
+    def save_and_read(content, *clock):
+        path = tmp_path / "events.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_events(path, *clock)
+
+    return save_and_read
+
+
+def test_reads_each_field(read):
+    events = read(CLEAN)
+    assert (events[0].depth_mm, events[3].time_s, events[3].amplitude_ma) == (-2.5, 11.5, 0.5)
+    assert [event.rating for event in events if event.rating] == ["3", "2.5", "2-"]
+    assert (events[6].effect, events[6].transient) == ("Parästhesie", True)
+
+
+FORMS = {
+    "german excel": CLEAN.replace(",", ";")
+    .replace(".", ",")
+    .replace("true", "WAHR")
+    .encode("cp1252"),
+    "unicode text": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "titles": 'sep=,\nCase "7, left\n\n' + CLEAN.replace("\n", ",,\n,,\n") + "# the end\n",
+    "floats": CLEAN.replace(",3,", ",3.0,").replace("2.5,,\n", "2.50,,\n").replace("true", "1.0"),
+    "typography": CLEAN.replace("-", "−").replace("0.5", "0.5 mA").replace("left", " Left "),
+    "header": CLEAN.replace("time_s,kind", "Time (s),KIND"),
+    "stopwatch": CLEAN.replace("11.5,", "00:11.5,").replace("16,", "0:00:16,"),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_however_saved_the_events_are_the_same(read, form):
+    assert read(FORMS[form]) == read(CLEAN)
+
+
+def test_reads_a_workbook(read, tmp_path):
+    book = openpyxl.Workbook()
+    for line in CLEAN.splitlines():
+        book.active.append([float(c) if c[-1:].isdigit() else c for c in line.split(",")])
+    book.save(tmp_path / "events.xlsx")
+    assert read_events(tmp_path / "events.xlsx") == read(CLEAN)
+
+
+def test_guarded_text_comes_back_as_typed(read):
+    text = 'time_s,kind,text\n1,note,\'=1+1\n2,note,"two\nlines, ""quoted"""\n3,note,\'tis\n'
+    assert [event.text for event in read(text)] == ["=1+1", 'two\nlines, "quoted"', "'tis"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "clock"),
+    [
+        ("00:00:02.5", FileClock(0, 60, origin=parse_clock("2025-03-01 23:59:50"))),
+        (
+            "2025-03-01T13:00:12.5Z",
+            FileClock(0, 60, origin=parse_clock("2025-03-01T14:00:00+01:00")),
+        ),
+        ("12.5", FileClock(0, 60, origin_s=1.75e9)),
+        ("1750000012.5", FileClock(0, 60, origin_s=1.75e9)),
+        ("1750000012500", FileClock(0, 60, origin_s=1.75e9)),
+    ],
+)
+def test_times_are_put_on_the_recordings_clock(read, cell, clock):
+    assert read(f"time_s,kind\n{cell},marker\n", clock)[0].time_s == 12.5
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("0.5", "half"), "Line 5 .*amplitude_ma must be a number"),
+        (CLEAN.replace("2-", "-2"), "Line 7 .*reading of “2-”"),
+        (CLEAN.replace("Par", '"Par') + "19,stop\n", "Line 8 .*never closes"),
+        (CLEAN.replace("true", "true,x"), "Line 8 .*more cells"),
+        (CLEAN.replace("transient", "transiant"), "Name it transient"),
+        (CLEAN.replace("16,", "14:03:05,"), "Line 6 .*is a clock time"),
+        ("time_s,kind\n5000,marker\n", "same clock"),
+        ("a,b\n1,2\n", "no header"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(read, content, message):
+    with pytest.raises(InvalidInputError, match=message):
+        read(content, FileClock(0, 60))
