@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from stillhand.cli import analyze, demo, serve, tokens
+from stillhand.cli import analyze, assess, demo, serve, tokens
 from stillhand.errors import StillhandError
 
 app = typer.Typer(
@@ -17,6 +17,7 @@ app.command()(demo.demo)
 app.command()(serve.serve)
 app.command()(tokens.token)
 app.command()(analyze.analyze)
+app.command()(assess.assess)
 
 
 def main() -> None:

@@ -1,11 +1,16 @@
+import json
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+from stillhand.cli import reading
+from stillhand.errors import InvalidInputError
+
 
 def analyze(
-    recording: Annotated[Path, typer.Argument(metavar="RECORDING", help="A file of samples.")],
+    context: typer.Context,
+    recording: reading.Recording,
     events: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Positions, amplitudes and ratings.")
     ] = None,
@@ -15,28 +20,38 @@ def analyze(
     method: Annotated[
         Literal["magnitude", "triaxial"] | None, typer.Option(help="Instead of the profile's.")
     ] = None,
-    rate: Annotated[
-        float | None, typer.Option(metavar="HZ", help="For a file with no times.")
-    ] = None,
-    units: Annotated[
-        Literal["g", "mg", "m/s2"] | None, typer.Option(help="Of the acceleration.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    rate: reading.Rate = None,
+    units: reading.Units = None,
+    counts_per_g: reading.CountsPerG = None,
+    gyro_units: reading.GyroUnits = None,
+    time_unit: reading.TimeUnit = None,
+    time_column: reading.TimeColumn = None,
+    acc_columns: reading.AccColumns = None,
+    gyro_columns: reading.GyroColumns = None,
+    table: reading.TableName = None,
+    sensor_id: reading.SensorId = None,
+    as_json: reading.AsJson = False,
 ) -> None:
     """Compute IQ, AV, AQ, therapeutic windows and implant positions from files."""
-    from stillhand.cli.tables import print_results
+    from stillhand.cli.tables import print_results, print_understood
     from stillhand.formats.events_file import read_events
     from stillhand.formats.profile_file import load_profile
-    from stillhand.formats.recordings import ReadOptions, read_recording
-    from stillhand.protocol.admission import check_log
     from stillhand.protocol.analysis import analyse
 
     settings = load_profile(profile).with_signal(method=method)
-    imported = read_recording(recording, ReadOptions(rate_hz=rate, units=units))
-    log = read_events(events, imported.clock) if events else []
-    check_log(log, settings)
+    imported = reading.read_as_told(context)
+    understood = imported.understood
+    if method == "magnitude" and not imported.has_gravity:
+        raise InvalidInputError(
+            "The acceleration holds no gravity, so the magnitude method does not apply. "
+            "Use --method triaxial, or export the raw acceleration."
+        )
+    settings = understood.fitting(settings)
+    log = read_events(events, imported.clock, settings) if events else []
     results = analyse(imported.streams, log, settings, "imported").results
     if as_json:
-        print(results.model_dump_json(indent=2, ensure_ascii=True))
+        file = understood.model_dump(mode="json", exclude={"choices"})
+        print(json.dumps({**results.model_dump(mode="json"), "understood": file}, indent=2))
     else:
+        print_understood(understood)
         print_results(results)

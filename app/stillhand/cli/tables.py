@@ -2,17 +2,55 @@
 
 from rich import box
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
-from stillhand.protocol.anatomy import depth_in_words, limb_in_words
+from stillhand.formats.recordings import Understood
+from stillhand.protocol.anatomy import Placement, depth_in_words, limb_in_words
+from stillhand.protocol.assessment.measures import MEASURES, AssessmentSettings, SpanMeasures
 from stillhand.protocol.results import Results, TestResult
 from stillhand.protocol.wording import amplitude_in_words, window_in_words
 
 
-def print_results(results: Results) -> None:
+def plain_console() -> Console:
     # Without markup, brackets in what users typed stay as they are.
-    console = Console(markup=False, highlight=False, emoji=False)
+    return Console(markup=False, highlight=False, emoji=False)
+
+
+def print_understood(understood: Understood) -> None:
+    console = plain_console()
+    for label, phrase in understood.in_words():
+        console.print(f"{label}: {phrase}", soft_wrap=True)
+    for note in understood.notes:
+        console.print(note, style="yellow", soft_wrap=True)
+    console.print()
+
+
+def print_measures(limb: Placement, measures: SpanMeasures, settings: AssessmentSettings) -> None:
+    console = plain_console()
+    span = f"{measures.start_s:.1f} to {measures.end_s:.1f} s"
+    console.print(f"{limb_in_words(limb).capitalize()}, {span}", style="bold")
+    remarks = {"band_energy_g2": f"in {settings.band_low_hz:g} to {settings.band_high_hz:g} Hz"}
+    if measures.coherence_pairs:
+        best = max(measures.coherence_pairs, key=lambda pair: pair.peak)
+        remarks["coherence"] = (
+            f"{' with '.join(best.channels)}, {best.frequency_hz:g} Hz; "
+            f"95 % limit {measures.coherence_limit:.2f}"
+        )
+    table = Table.grid(Column(), Column(justify="right"), Column(), Column(), padding=(0, 1))
+    for kind in MEASURES:
+        if measures.has_gyroscope or not kind.needs_gyroscope:
+            value = measures.value(kind.name)
+            unit = kind.unit.replace("²", "^2").replace("°", "deg")
+            cells = ("-", "") if value is None else (f"{value:.4g}", unit)
+            table.add_row(kind.label, *cells, remarks.get(kind.name, ""))
+    console.print(table)
+    for note in measures.notes:
+        console.print(note, style="yellow")
+
+
+def print_results(results: Results) -> None:
+    console = plain_console()
     console.print(_overview(results))
     for test in results.tests:
         console.print()

@@ -15,7 +15,9 @@ from stillhand.formats.recordings.clock import FileClock
 from stillhand.formats.spreadsheet import unguard_text
 from stillhand.formats.text import decode_text
 from stillhand.formats.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, read_sheets
+from stillhand.protocol.admission import check_log
 from stillhand.protocol.events import Event, parse_event
+from stillhand.protocol.profile import Profile
 
 _Row = tuple[int, list[str]]
 
@@ -29,13 +31,24 @@ _TRUTHS = {
 _MAX_PROBLEMS = 20
 
 
-def read_events(path: Path, clock: FileClock = FileClock()) -> list[Event]:  # noqa: B008
-    """The events in the file's order. Pass the `clock` of the recording that they belong to."""
-    return [event for _, event in read_numbered_events(path, clock)]
+def read_events(
+    path: Path,
+    clock: FileClock = FileClock(),  # noqa: B008
+    profile: Profile | None = None,
+) -> list[Event]:
+    """The events in the file's order, on the `clock` of the recording that they belong to.
+
+    With a `profile`, they must also make sense as a case under it.
+    """
+    numbered = _read_numbered(path, clock)
+    events = [event for _, event in numbered]
+    if profile is not None:
+        places = {event.id: f"Line {number} of the events file" for number, event in numbered}
+        check_log(events, profile, places)
+    return events
 
 
-def read_numbered_events(path: Path, clock: FileClock) -> list[tuple[int, Event]]:
-    """Each event with the number of its line."""
+def _read_numbered(path: Path, clock: FileClock) -> list[tuple[int, Event]]:
     header, rows = _find_table(path)
     events: list[tuple[int, Event]] = []
     problems: list[Problem] = []

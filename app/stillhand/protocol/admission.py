@@ -1,6 +1,6 @@
 """Whether an event may join a log. What is refused is never stored."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from uuid import UUID
 
 from stillhand.errors import ConflictError, InvalidInputError, Problem
@@ -56,8 +56,13 @@ def _has_rival_versions(log: Sequence[Event]) -> bool:
     return len(set(chains)) < len(chains)
 
 
-def check_log(log: Sequence[Event], profile: Profile) -> None:
-    """For a whole log, as read from a file: refuse it with its first few faults."""
+def check_log(
+    log: Sequence[Event], profile: Profile, places: Mapping[UUID, str] | None = None
+) -> None:
+    """For a whole log, as read from a file: refuse it with its first few faults.
+
+    `places` says where in the file each event stands, such as "Line 7".
+    """
     seen: set[UUID] = set()
     problems = []
     for event in log:
@@ -68,5 +73,9 @@ def check_log(log: Sequence[Event], profile: Profile) -> None:
             message = f"{where} supersedes no event above it. Keep events in the order entered."
             problems.append(Problem(message, "supersedes", str(event.supersedes)))
         seen.add(event.id)
-    if problems := problems or list(Timeline(log, profile).problems.values()):
+    if not problems:
+        for event_id, problem in Timeline(log, profile).problems.items():
+            place = f"{places[event_id]}: " if places else ""
+            problems.append(Problem(place + problem.message, problem.field, problem.value))
+    if problems:
         raise refusal(problems[:3])

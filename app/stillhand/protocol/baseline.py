@@ -31,6 +31,10 @@ class Baseline:
 
         return {"magnitude": strongest("magnitude"), "triaxial": strongest("triaxial")}
 
+    def suits(self, method: Method) -> bool:
+        """The magnitude follows motion along gravity, so it means nothing without gravity."""
+        return method != "magnitude" or self.references[method].has_gravity
+
     def reference(self, method: Method) -> Measures:
         return measures_of(self.references[method], method)
 
@@ -39,6 +43,8 @@ class Baseline:
 
     def iq(self, windows: Sequence[Window], method: Method) -> float | None:
         """The mean over usable `windows`, to two decimals: categories follow the number shown."""
+        if not self.suits(method):
+            return None
         reference = self.reference(method)
         each = [improvement(reference, measures_of(window, method)) for window in windows]
         known = [value for value in each if value is not None]

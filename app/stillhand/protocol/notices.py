@@ -12,6 +12,9 @@ REVEALING_FLAGS: frozenset[Flag] = frozenset(
 _TEST_SENTENCES: dict[Flag, str] = {
     "no_sensor_on_limb": "No sensor is recorded on this limb; assign one to it in the set-up.",
     "no_baseline": "There is no usable baseline, so no IQ; turn the current off and record one.",
+    "no_gravity": (
+        "The samples hold no gravity, so the magnitude method gives no IQ; use triaxial instead."
+    ),
     "weak_baseline": (
         "The baseline shows too little tremor for an AQ; provoke the tremor and repeat it."
     ),

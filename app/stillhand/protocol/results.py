@@ -15,6 +15,7 @@ Unusable = Literal["gap", "frozen", "clipped", "movement", "excluded"]
 Flag = Literal[
     "no_usable_window",
     "no_baseline",
+    "no_gravity",
     "weak_baseline",
     "borrowed_baseline",
     "within_baseline_range",

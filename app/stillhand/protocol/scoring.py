@@ -213,6 +213,7 @@ class ScoredTest:
         raised: dict[Flag, bool] = {
             "no_sensor_on_limb": self.placement is None,
             "no_baseline": baseline_over and baseline is None,
+            "no_gravity": baseline is not None and not baseline.suits(self.profile.signal.method),
             "weak_baseline": self.is_weak and (own_baseline or baseline_over),
             "borrowed_baseline": baseline_over and baseline is not None and not own_baseline,
             "no_usable_window": bool(steps) and not any(step.usable_windows for step in steps),

@@ -17,6 +17,7 @@ Fault = Literal["gap", "frozen", "clipped"]
 # Bounds what is in memory at once, whatever the length of the recording.
 _BLOCK_S = 60.0
 _SLOW_MOTION_RATE_HZ = 50
+_MIN_GRAVITY_G = 0.3
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Window:
     rate_hz: float | None = None
     raw_sd_g: float = 0.0  # over all axes, unfiltered
     slow_sd_g: float = 0.0  # the part of it below `movement_hz`
+    has_gravity: bool = True  # some apps export acceleration with gravity taken out
 
     def by(self, method: Method) -> Measures | None:
         return self.magnitude if method == "magnitude" else self.triaxial
@@ -101,6 +103,7 @@ def _measure_alike(cuts: dict[float, Cut], settings: WindowSettings) -> list[Win
     triaxial = measure(filtered[:, :3], shape.rate_hz, TRIAXIAL_PADDING)
     raw_sd_g = _triaxial_sd(axes_g[..., inside])
     slow_sd_g = _slow_sd(axes_g, shape, settings.movement_hz)
+    steady_g = np.linalg.norm(axes_g.mean(axis=-1), axis=-1)
     return [
         Window(
             start_s,
@@ -111,6 +114,7 @@ def _measure_alike(cuts: dict[float, Cut], settings: WindowSettings) -> list[Win
             cut.rate_hz,
             raw_sd_g[row],
             slow_sd_g[row],
+            bool(steady_g[row] > _MIN_GRAVITY_G),
         )
         for row, (start_s, cut) in enumerate(cuts.items())
     ]

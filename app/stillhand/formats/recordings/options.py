@@ -46,6 +46,8 @@ class ReadOptions(BaseModel):
 class Choices(BaseModel):
     """What the file offers to choose from."""
 
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
     tables: list[str] = []
     columns: list[str] = []
     sensors: list[str] = []

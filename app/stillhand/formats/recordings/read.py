@@ -205,7 +205,8 @@ class _Reading:
             self.notes.append(_SPACING_NOTES[main.spacing])
         if not has_gravity:
             self.notes.append(
-                "The acceleration holds no gravity, so the magnitude method does not apply."
+                "The acceleration holds no gravity, so the magnitude method does not apply; "
+                "triaxial is used."
             )
         time = main.time if main.timing.uses_stamps else None
         start_s = min(float(stream.samples.time_s[0]) for stream in self.streams.values())

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pydantic import BaseModel
-
 from stillhand.formats.recordings.clock import FileClock
 from stillhand.formats.recordings.options import Choices
 from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.results import Result
 from stillhand.tremor.samples import Samples
 
 # "file" is a header, a row of units or a comment; "values" is the size of the numbers.
@@ -24,7 +24,7 @@ _EVIDENCE_IN_WORDS: dict[Evidence, str] = {
 }
 
 
-class Understood(BaseModel):
+class Understood(Result):
     table: str | None
     time_column: str | None
     time_unit: str | None
@@ -45,6 +45,10 @@ class Understood(BaseModel):
     limbs: list[Placement]
     notes: list[str]
     choices: Choices
+
+    def fitting(self, profile: Profile) -> Profile:
+        """The profile, under the triaxial method if the magnitude does not apply."""
+        return profile if self.has_gravity else profile.with_signal(method="triaxial")
 
     def in_words(self) -> list[tuple[str, str]]:
         """A label and a phrase for each thing that was understood, notes apart."""

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from pydantic import BaseModel
-
 from stillhand.protocol.assessment.measures import MEASURES, MeasureName
 from stillhand.protocol.assessment.observations import Observation
+from stillhand.protocol.results import Result
 from stillhand.tremor.assessment.statistics import correlate
 
 
-class ScoreCorrelation(BaseModel):
+class ScoreCorrelation(Result):
     scale: str
     measure: MeasureName
     count: int

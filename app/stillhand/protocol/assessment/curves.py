@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from pydantic import BaseModel
 
 from stillhand.protocol.assessment.span import SpanAnalysis
+from stillhand.protocol.results import Result
 from stillhand.tremor.assessment.spectrum import spectrogram
 from stillhand.tremor.assessment.stretches import ACC, CHANNELS, Stretch
 from stillhand.tremor.samples import FloatArray
@@ -16,26 +16,26 @@ _SPECTROGRAM_COLUMNS = 400
 _SPECTROGRAM_CELLS = 60_000
 
 
-class Traces(BaseModel):
+class Traces(Result):
     """Null marks a gap. A long span keeps the lowest and highest value of each short piece."""
 
     time_s: list[float]
     channels: dict[str, list[float | None]]
 
 
-class Curves(BaseModel):
+class Curves(Result):
     frequency_hz: list[float]
     channels: dict[str, list[float]]
 
 
-class SpectrogramPicture(BaseModel):
+class SpectrogramPicture(Result):
     time_s: list[float]
     column_s: float
     frequency_hz: list[float]
     density_db: list[list[float] | None]  # by time, then frequency; 0 dB is 1 g²/Hz
 
 
-class SpanCurves(BaseModel):
+class SpanCurves(Result):
     traces: Traces | None
     motion: Traces | None  # without gravity, and without what is under 3 Hz
     spectrum: Curves | None  # in g²/Hz and (°/s)²/Hz

@@ -4,22 +4,21 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean, stdev
 
-from pydantic import BaseModel
-
 from stillhand.errors import InvalidInputError
 from stillhand.protocol.assessment.measures import MEASURES, MeasureName
 from stillhand.protocol.assessment.observations import Observation
+from stillhand.protocol.results import Result
 from stillhand.tremor.assessment import statistics
 from stillhand.tremor.assessment.stretches import CHANNELS
 
 
-class GroupSummary(BaseModel):
+class GroupSummary(Result):
     count: int
     mean: float | None
     sd: float | None
 
 
-class MeasureComparison(BaseModel):
+class MeasureComparison(Result):
     measure: MeasureName
     group: GroupSummary
     controls: GroupSummary
@@ -29,7 +28,7 @@ class MeasureComparison(BaseModel):
     p: float | None  # Welch's test, one-tailed: the group lies above the controls
 
 
-class Member(BaseModel):
+class Member(Result):
     pseudonym: str
     is_control: bool
     values: dict[MeasureName, float]
@@ -40,7 +39,7 @@ class Member(BaseModel):
     significant_channels: list[str] | None = None
 
 
-class GroupComparison(BaseModel):
+class GroupComparison(Result):
     group: str
     control: str
     measures: list[MeasureComparison]
@@ -62,15 +61,6 @@ def compare_groups(
         [[*one.wavelet_by_channel.values()] for one in controls if one.wavelet_by_channel]
     )
     by_channel = {} if limits is None else dict(zip(CHANNELS, limits.tolist(), strict=True))
-    for member in (*members, *controls):
-        member.index_acc_db = _decibels(member, controls, "index_acc")
-        member.index_gyro_db = _decibels(member, controls, "index_gyro")
-        if by_channel and member.wavelet_by_channel:
-            member.significant_channels = [
-                name
-                for name, limit in by_channel.items()
-                if member.wavelet_by_channel[name] > limit
-            ]
     notes = []
     if both := {one.pseudonym for one in members} & {one.pseudonym for one in controls}:
         notes.append(
@@ -82,7 +72,7 @@ def compare_groups(
         group=group,
         control=control,
         measures=[row for row in compared if row.group.count or row.controls.count],
-        members=members + controls,
+        members=[_judged(member, controls, by_channel) for member in (*members, *controls)],
         significance_limits=by_channel,
         notes=notes,
     )
@@ -110,6 +100,18 @@ def _members(observations: Sequence[Observation], group: str, *, is_control: boo
         )
         for pseudonym, spans in sorted(by_patient.items())
     ]
+
+
+def _judged(member: Member, controls: Sequence[Member], limits: dict[str, float]) -> Member:
+    wavelets = member.wavelet_by_channel
+    above = [name for name, limit in limits.items() if wavelets and wavelets[name] > limit]
+    return member.model_copy(
+        update={
+            "index_acc_db": _decibels(member, controls, "index_acc"),
+            "index_gyro_db": _decibels(member, controls, "index_gyro"),
+            "significant_channels": above if limits and wavelets else None,
+        }
+    )
 
 
 def _values(members: Sequence[Member], measure: MeasureName) -> list[float]:

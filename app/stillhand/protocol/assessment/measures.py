@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import Field, model_validator
 
+from stillhand.protocol.results import Result
 from stillhand.protocol.validation import Strict
 from stillhand.tremor.assessment.spectrum import Segmenting, Taper
 
@@ -63,13 +64,13 @@ class AssessmentSettings(Strict):
         return Segmenting(self.segment_s, self.overlap_percent / 100, self.taper)
 
 
-class PairCoherence(BaseModel):
+class PairCoherence(Result):
     channels: tuple[str, str]
     peak: float
     frequency_hz: float
 
 
-class SpanMeasures(BaseModel):
+class SpanMeasures(Result):
     """A measure that cannot be had is null, and `notes` says why."""
 
     start_s: float

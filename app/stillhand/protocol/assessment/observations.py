@@ -1,20 +1,17 @@
 """One limb in one task of one visit: the row that every comparison is made from."""
 
-from datetime import datetime
-from uuid import UUID
-
-from pydantic import BaseModel
+from datetime import date
 
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.assessment.measures import SpanMeasures
 from stillhand.protocol.assessment.tasks import DbsState
-from stillhand.protocol.results import Origin
+from stillhand.protocol.results import Origin, Result
 
 
-class Observation(BaseModel):
-    case_id: UUID
+class Observation(Result):
+    case_id: str
     pseudonym: str
-    visited_at: datetime
+    visited_on: date
     group: str
     origin: Origin | None
     task: str

@@ -1,11 +1,13 @@
 """Every analysis of one span of one limb."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from statistics import median
 from typing import Any
 
 import numpy as np
 
+from stillhand.errors import InvalidInputError
 from stillhand.protocol.assessment.measures import AssessmentSettings, PairCoherence, SpanMeasures
 from stillhand.tremor.assessment import tremor_index as index
 from stillhand.tremor.assessment.coherence import Coherence, coherence
@@ -13,11 +15,37 @@ from stillhand.tremor.assessment.motion import six_axis_motion
 from stillhand.tremor.assessment.spectrum import Spectrum, welch
 from stillhand.tremor.assessment.stretches import ACC, CHANNELS, GYRO, Stretch, stretches_of
 from stillhand.tremor.assessment.wavelet import wavelet_measure
-from stillhand.tremor.samples import SampleSource
+from stillhand.tremor.samples import SampleSource, Span
 from stillhand.tremor.windows import WindowSettings, measure_windows
 
 # Orientation needs a few seconds to settle.
 _MIN_MOTION_S = 4.0
+# The orientation filter holds the interpreter, and a recording may be running meanwhile.
+_MAX_MOTION_S = 300.0
+
+
+def extent_of(sources: Iterable[SampleSource]) -> Span | None:
+    """From the first sample to just past the last."""
+    spans = [source.spans for source in sources if source.spans]
+    if not spans:
+        return None
+    return min(own[0][0] for own in spans), round(max(own[-1][1] for own in spans) + 1e-3, 6)
+
+
+def span_within(extent: Span | None, start_s: float | None, end_s: float | None) -> Span:
+    """The part of a recording that was asked for; all of it by default."""
+    if extent is None:
+        raise InvalidInputError("Nothing has been recorded yet. Start a recording first.")
+    first_s = extent[0] if start_s is None else max(start_s, extent[0])
+    last_s = extent[1] if end_s is None else min(end_s, extent[1])
+    if not first_s < last_s:
+        raise InvalidInputError(
+            f"The span holds nothing of the recording, which runs from {extent[0]:.1f} to "
+            f"{extent[1]:.1f} s. Give a start, and a later end, within that.",
+            field="start_s",
+            value=start_s,
+        )
+    return first_s, last_s
 
 
 class SpanAnalysis:
@@ -36,8 +64,12 @@ class SpanAnalysis:
 
     @cached_property
     def motion(self) -> list[Stretch]:
-        long = [stretch for stretch in self.stretches if stretch.duration_s >= _MIN_MOTION_S]
-        return [six_axis_motion(stretch) for stretch in long] if self.has_gyroscope else []
+        return [
+            six_axis_motion(piece)
+            for stretch in self.stretches
+            if self.has_gyroscope and stretch.duration_s >= _MIN_MOTION_S
+            for piece in stretch.pieces(_MAX_MOTION_S)
+        ]
 
     @cached_property
     def coherence(self) -> Coherence | None:
@@ -58,8 +90,7 @@ class SpanAnalysis:
             **self._amplitude(),
             **self._six_axis(),
         )
-        measures.notes = self._notes(measures)
-        return measures
+        return measures.model_copy(update={"notes": self._notes(measures)})
 
     def _band_energy_g2(self) -> float | None:
         low_hz, high_hz = self.settings.band_low_hz, self.settings.band_high_hz

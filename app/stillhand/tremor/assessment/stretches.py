@@ -34,6 +34,12 @@ class Stretch:
     def only(self, channels: slice) -> "Stretch":
         return Stretch(self.start_s, self.rate_hz, self.values[channels])
 
+    def pieces(self, longest_s: float) -> Iterator["Stretch"]:
+        start_s = self.start_s
+        for values in np.array_split(self.values, int(self.duration_s / longest_s) + 1, axis=1):
+            yield Stretch(start_s, self.rate_hz, values)
+            start_s += values.shape[1] / self.rate_hz
+
     def at_rate(self, rate_hz: float) -> "Stretch":
         ratio = Fraction(rate_hz / self.rate_hz).limit_denominator(500)
         # Gravity is taken out meanwhile, or the filter's ripple would turn it into a faint tone.
