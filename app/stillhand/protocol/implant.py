@@ -9,6 +9,7 @@ from stillhand.protocol.profile import Profile
 from stillhand.protocol.results import ChosenPlace, ImplantResult, Place, TestResult
 from stillhand.protocol.scales import CATEGORY_NAMES, Category, reaches
 from stillhand.protocol.validation import exact
+from stillhand.protocol.wording import amplitude_in_words, window_in_words
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class _Candidate:
 
     @property
     def window_in_words(self) -> str:
-        size = f"{'at least ' if self.at_least else ''}{self.window_ma:g} mA"
-        return f"{size}, from {self.effective_ma:g} mA"
+        size = window_in_words(self.window_ma, "at_least" if self.at_least else "bounded")
+        return f"{size}, starting at {amplitude_in_words(self.effective_ma)}"
 
 
 def _place(test: TestResult) -> Place:
@@ -54,14 +55,15 @@ def _quantitative(test: TestResult, wanted: Category) -> _Candidate | None:
 
 def _deepest(candidates: Sequence[_Candidate], profile: Profile) -> tuple[list[_Candidate], str]:
     large_ma = profile.rules.large_window_ma
+    large = amplitude_in_words(large_ma)
     ranked = sorted(
         (candidate for candidate in candidates if candidate.window_ma >= large_ma),
         key=lambda item: (-item.place.depth_mm, -item.window_ma, item.effective_ma),
     )
     if not ranked:
-        return [], f"No effective position has a window of {large_ma:g} mA or more."
+        return [], f"No effective position has a window of {large} or more."
     return ranked, (
-        f"{ranked[0].in_words}, is the deepest position with a window of {large_ma:g} mA or more "
+        f"{ranked[0].in_words}, is the deepest position with a window of {large} or more "
         f"({ranked[0].window_in_words}). The distal border of contact 0 goes there."
     )
 
@@ -92,10 +94,13 @@ def _adjacent(
         return -min(three_ma), -exact(sum(three_ma)), candidate.effective_ma, -candidate.window_ma
 
     ranked = sorted(candidates, key=rank)
-    above_ma, below_ma = neighbours_ma(ranked[0].place)
+    above, below = (
+        amplitude_in_words(size_ma) if size_ma else "none"
+        for size_ma in neighbours_ma(ranked[0].place)
+    )
     return ranked, (
         f"{ranked[0].in_words}, has the best run of adjacent windows: its own is "
-        f"{ranked[0].window_in_words}, with {above_ma:g} mA above it and {below_ma:g} mA below."
+        f"{ranked[0].window_in_words}, with {above} above it and {below} below."
     )
 
 

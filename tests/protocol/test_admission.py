@@ -1,0 +1,106 @@
+import pytest
+
+from stillhand.errors import ConflictError, InvalidInputError
+from stillhand.protocol.admission import admit, check_log
+from stillhand.protocol.state import theatre_state
+from stillhand.protocol.timeline import Timeline
+from tests.support.scripted import event, profile
+
+PLACE = {"hemisphere": "left", "trajectory": "central", "depth_mm": -2}
+
+
+class Log:
+    def __init__(self):
+        self.events, self.timeline = [], Timeline([], profile())
+
+    def add(self, kind, time_s=20, target=None, **fields):
+        new = event(kind, time_s, supersedes=target and target.id, **fields)
+        self.timeline = admit(self.events, self.timeline, new)
+        self.events.append(new)
+        return new
+
+    def undo(self):
+        return self.add("undo", target=next(e for e in self.events if e.id == self.state.undo_id))
+
+    @property
+    def state(self):
+        return theatre_state(self.events, self.timeline)
+
+
+@pytest.fixture
+def log():
+    made = Log()
+    made.position = made.add("position", 1, **PLACE)
+    made.baseline = made.add("baseline", 1)
+    made.step = made.add("amplitude", 8, amplitude_ma=1)
+    return made
+
+
+def test_phases():
+    log = Log()
+    phases = [log.state.phase]
+    currents = [("amplitude", {"amplitude_ma": ma}) for ma in (0, 1, 0)]
+    for kind, fields in [("position", PLACE), ("baseline", {}), *currents, ("stop", {})]:
+        log.add(kind, **fields)
+        phases.append(log.state.phase)
+    assert " ".join(phases) == "no_position positioned baseline baseline stimulation off ended"
+
+
+def test_undo_walks_back_through_retractions_and_corrections(log):
+    corrected = log.add("amplitude", 8, log.step, amplitude_ma=2)
+    log.add("retract", target=corrected)
+    seen = [log.state.amplitude_ma]
+    for _ in range(3):
+        log.undo()
+        seen.append(log.state.amplitude_ma)
+    assert seen == [0, 2, 1, 0]
+    assert log.state.undo_id == log.baseline.id
+
+
+def test_an_undo_can_be_undone(log):
+    log.add("undo", target=log.undo())
+    assert log.state.amplitude_ma == 1
+
+
+def test_a_corrected_position_keeps_its_turn_and_its_test(log):
+    log.add("position", 1, log.position, **PLACE | {"depth_mm": -3})
+    log.add("baseline", 2, log.baseline)
+    [test] = log.timeline.tests
+    assert (test.id, test.position.depth_mm, test.periods[0].start_s) == (log.baseline.id, -3, 2)
+
+
+def test_two_screens_cannot_both_correct_one_entry(log):
+    log.add("amplitude", 8, log.step, amplitude_ma=2)
+    with pytest.raises(ConflictError, match="already been changed"):
+        log.add("amplitude", 8, log.step, amplitude_ma=3)
+
+
+def test_a_redo_cannot_set_two_versions_side_by_side(log):
+    log.add("amplitude", 8, log.step, amplitude_ma=2)
+    undo = log.undo()
+    log.add("amplitude", 8, log.step, amplitude_ma=3)
+    with pytest.raises(ConflictError, match="changed since"):
+        log.add("undo", target=undo)
+
+
+def test_a_change_that_would_strand_later_entries_is_refused(log):
+    with pytest.raises(InvalidInputError, match=r"baseline at 1\.0 s has no position"):
+        log.add("retract", target=log.position)
+
+
+def test_after_a_test_ends_a_stray_step_cannot_replace_it(log):
+    log.add("stop")
+    with pytest.raises(InvalidInputError, match="Start a baseline to repeat"):
+        log.add("amplitude", amplitude_ma=0.5)
+    with pytest.raises(InvalidInputError, match="Name its amplitude"):
+        log.add("rating", rating="3")
+    log.add("amplitude", amplitude_ma=0)
+    log.add("rating", rating="3", amplitude_ma=1)
+    assert len(log.timeline.tests) == 1
+
+
+def test_a_whole_log_is_checked_for_ids(log):
+    with pytest.raises(InvalidInputError, match="repeats an id"):
+        check_log([*log.events, log.step], profile())
+    with pytest.raises(InvalidInputError, match="supersedes no event above"):
+        check_log([event("undo", supersedes=log.step.id), *log.events], profile())

@@ -1,0 +1,88 @@
+"""Recordings with a known answer, and the events that go with them."""
+
+from uuid import uuid4
+
+import numpy as np
+
+from stillhand.formats.profile_file import shipped_profiles
+from stillhand.protocol.admission import check_log
+from stillhand.protocol.analysis import analyse
+from stillhand.protocol.events import Event
+from stillhand.protocol.profile import Profile
+from stillhand.tremor.samples import Samples
+
+
+def profile(name="standard", **sections):
+    settings = shipped_profiles()[name].model_dump()
+    for section, changes in sections.items():
+        settings[section] = settings[section] | changes if isinstance(changes, dict) else changes
+    return Profile.model_validate(settings)
+
+
+def event(kind, time_s=0, **fields):
+    return Event(id=uuid4(), kind=kind, time_s=time_s, **fields)
+
+
+def iq_for(remaining):
+    """The IQ when a steady tremor shrinks to this share: energy goes with its square."""
+    return 100 * (1 - (2 * remaining + remaining**2) / 3)
+
+
+class Script:
+    """A 0.3 g sine along gravity, whose size each step sets. Calls chain."""
+
+    def __init__(self, rate_hz=100, frequency_hz=5):
+        self.rate_hz, self.frequency_hz = rate_hz, frequency_hz
+        self.now_s = 0.0
+        self.log = []
+        self._sizes = []
+
+    def enter(self, kind, **fields):
+        self.log.append(event(kind, fields.pop("time_s", self.now_s), **fields))
+        return self
+
+    def wait(self, seconds, remaining=1.0):
+        self.now_s += seconds
+        self._sizes.append((self.now_s, remaining))
+        return self
+
+    def position(self, depth_mm=0, hemisphere="left", trajectory="central", **fields):
+        place = {"hemisphere": hemisphere, "trajectory": trajectory, "depth_mm": depth_mm}
+        return self.enter("position", **place, **fields)
+
+    def baseline(self, seconds=6, remaining=1.0):
+        return self.enter("baseline").wait(seconds, remaining)
+
+    def step(self, amplitude_ma, remaining, seconds=4, rating=None):
+        self.enter("amplitude", amplitude_ma=amplitude_ma).wait(seconds, remaining)
+        return self.enter("rating", rating=rating) if rating else self
+
+    def samples(self):
+        time_s = np.arange(int(np.ceil(self.now_s * self.rate_hz))) / self.rate_hz
+        ends_s, sizes = np.array(self._sizes).T
+        size_g = 0.3 * sizes[np.searchsorted(ends_s[:-1], time_s, side="right")]
+        acc_g = np.random.default_rng(0).normal(0, 1e-4, (len(time_s), 3))
+        acc_g[:, 2] += 1 + size_g * np.sin(2 * np.pi * self.frequency_hz * time_s)
+        return Samples.of(time_s, acc_g)
+
+    def analysis(self, settings=None, samples=None):
+        settings = settings or profile()
+        check_log(self.log, settings)
+        return analyse(
+            {"tested": self.samples() if samples is None else samples}, self.log, settings
+        )
+
+    def results(self, settings=None, samples=None):
+        return self.analysis(settings, samples).results
+
+    def test(self, settings=None, samples=None):
+        """The last test's result."""
+        return self.results(settings, samples).tests[-1]
+
+
+def without(samples, start_s, end_s):
+    return samples[(samples.time_s < start_s) | (samples.time_s >= end_s)]
+
+
+def during(samples, start_s, end_s):
+    return (samples.time_s >= start_s) & (samples.time_s < end_s)
