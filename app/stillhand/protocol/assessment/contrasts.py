@@ -63,7 +63,7 @@ def contrast(observations: Sequence[Observation], by: Factor, measure: MeasureNa
 
 def _cells(row: list[Observation | None], measure: MeasureName) -> list[ContrastCell]:
     first = row[0].measures.value(measure) if row[0] else None
-    cells = []
+    cells: list[ContrastCell] = []
     for item in row:
         value = item.measures.value(measure) if item else None
         cells.append(

@@ -114,7 +114,7 @@ def _traces(stretches: Sequence[Stretch], channels: Sequence[str]) -> Traces | N
             values = np.stack(ordered, axis=-1).reshape(len(values), -1)
             rows = np.column_stack([firsts, (firsts + lasts + 1) / 2]).ravel()
         times_s = stretch.start_s + np.r_[rows, rows[-1] + 0.25] / stretch.rate_hz
-        traces.time_s += times_s.round(4).tolist()
+        traces.time_s.extend(times_s.round(4).tolist())
         for name, row in zip(channels, values, strict=False):
             traces.channels[name] += [*row.astype(float).round(5).tolist(), None]
     return traces
