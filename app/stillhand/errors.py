@@ -28,6 +28,10 @@ class StillhandError(Exception):
         self.message = message
         self.problems = tuple(problems) or (Problem(message, field, value),)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # Errors cross from worker processes, and a subclass may take other arguments.
+        return type(self).__new__, (type(self), *self.args), self.__dict__
+
 
 class InvalidInputError(StillhandError):
     """A value, an entry or a file makes no sense."""
