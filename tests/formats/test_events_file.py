@@ -44,6 +44,8 @@ FORMS = {
     "floats": CLEAN.replace(",3,", ",3.0,").replace("2.5,,\n", "2.50,,\n").replace("true", "1.0"),
     "typography": CLEAN.replace("-", "−").replace("0.5", "0.5 mA").replace("left", " Left "),
     "header": CLEAN.replace("time_s,kind", "Time (s),KIND"),
+    "units row": CLEAN.replace("transient\n", "transient\ns,,,,mm,mA\n"),
+    "stray byte": CLEAN.replace("time_s", "# é, ü\n# ?\ntime_s").encode().replace(b"?", b"\xe9"),
     "stopwatch": CLEAN.replace("11.5,", "00:11.5,").replace("16,", "0:00:16,"),
 }
 
@@ -93,6 +95,7 @@ def test_times_are_put_on_the_recordings_clock(read, cell, clock):
         (CLEAN.replace("transient", "transiant"), "Name it transient"),
         (CLEAN.replace("16,", "14:03:05,"), "Line 6 .*is a clock time"),
         ("time_s,kind\n5000,marker\n", "same clock"),
+        (CLEAN.replace("16,", "#DIV/0!,"), "Line 6 .*time_s is missing"),
         ("a,b\n1,2\n", "no header"),
     ],
 )

@@ -9,7 +9,8 @@ from typing import Literal
 DecimalMark = Literal[".", ","]
 DAY_S = 86_400.0
 
-_MISSING = {"", "-", "--", "?", "na", "n/a", "#n/a", "#nv", "nan", "-nan", "null", "none", "nil"}
+_MISSING = {"", "-", "--", "?", "na", "n/a", "nan", "-nan", "null", "none", "nil"}
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|[A-Z]+[!?])")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "’": "'"})
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -25,7 +26,12 @@ _EPOCH_DAY = date(1970, 1, 1).toordinal()
 
 
 def is_missing(cell: str) -> bool:
-    return cell.strip().lower() in _MISSING
+    return cell.strip().lower() in _MISSING or bool(_SPREADSHEET_ERROR.fullmatch(cell.strip()))
+
+
+def is_comment(line: str) -> bool:
+    line = line.lstrip()
+    return line.startswith(("#", "//", "%", "```")) and not _SPREADSHEET_ERROR.match(line)
 
 
 def parse_number(cell: str, decimal: DecimalMark | None = None) -> float | None:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import islice
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from stillhand.errors import InvalidInputError, Problem
 from stillhand.formats import limits
-from stillhand.formats.cells import is_missing, parse_number
+from stillhand.formats.cells import is_comment, is_missing, parse_number
 from stillhand.formats.recordings.clock import FileClock
 from stillhand.formats.spreadsheet import unguard_text
 from stillhand.formats.text import decode_text
@@ -53,7 +54,7 @@ def _read_numbered(path: Path, clock: FileClock) -> list[tuple[int, Event]]:
     events: list[tuple[int, Event]] = []
     problems: list[Problem] = []
     for number, cells in rows:
-        is_remark = "".join(cells).lstrip().startswith(("#", "//"))
+        is_remark = is_comment("".join(cells)) or (not events and _holds_only_units(cells))
         if not any(map(str.strip, cells)) or is_remark or _field_names(cells) == header:
             continue
         try:
@@ -129,6 +130,10 @@ def _field_names(cells: list[str]) -> list[str]:
     return names
 
 
+def _holds_only_units(cells: list[str]) -> bool:
+    return all(cell.strip(" ()[]").lower() in ("", "-", "s", "mm", "ma") for cell in cells)
+
+
 def _check_header(header: list[str]) -> None:
     for name in header:
         if name in Event.model_fields and header.count(name) > 1:
@@ -151,10 +156,9 @@ def _fields(header: list[str], cells: list[str], clock: FileClock) -> dict[str, 
     fields: dict[str, object] = {}
     for name, cell in zip(header, cells, strict=False):
         if name in _FREE_TEXT:
+            cell = cell if name == "text" else unicodedata.normalize("NFC", cell.strip())
             is_absent = not cell.strip() or cell.strip() in ("NA", "N/A", "#N/A", "NULL", "NaN")
-            fields[name] = (
-                None if is_absent else unguard_text(cell if name == "text" else cell.strip())
-            )
+            fields[name] = None if is_absent else unguard_text(cell)
         elif name in Event.model_fields and not is_missing(cell):
             fields[name] = _value(name, cell.strip(), clock)
     return fields

@@ -1,25 +1,17 @@
 """Profiles as TOML files, and the ones that ship with Stillhand."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 
 from stillhand.errors import InvalidInputError
-from stillhand.formats.text import decode_text
+from stillhand.formats.settings_file import parse_settings
 from stillhand.protocol.profile import Profile
-from stillhand.protocol.validation import validated
 
 DEFAULT_PROFILE = "standard"
 
 
 def parse_profile(data: bytes) -> Profile:
-    try:
-        settings = tomllib.loads(decode_text(data))
-    except tomllib.TOMLDecodeError as error:
-        raise InvalidInputError(
-            f"The profile is not valid TOML: {error}. Mend that line."
-        ) from None
-    return validated(Profile, settings)
+    return parse_settings(Profile, data, "profile")
 
 
 @cache

@@ -16,7 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = "cp1252"
-_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "cp949"]
+_EAST_ASIAN = ["cp932", "gb18030", "big5", "cp949"]
+_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", *_EAST_ASIAN]
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WESTERN_SIGN = re.compile(r"[ -~\sÀ-ÖØ-öø-üŒœ°²µ±×§«»€£©®·½–—‘’“”„…•]")
 
 
@@ -31,21 +33,25 @@ def detect_encoding(data: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError:
-        return _code_page(data)
+        # An editor may have put a letter or two of its own code page into a UTF-8 file.
+        text = data.decode("utf-8", "surrogateescape")
+        if len(_STRAY_BYTE.findall(text)) > len(re.findall("[\x80-\ud7ff]", text)):
+            return _code_page(data)
     return "utf-8"
-
-
-def is_guess(encoding: str) -> bool:
-    """Nothing in a file marks a legacy code page, so accented letters may come out wrong."""
-    return not encoding.startswith("utf")
 
 
 def decode_text(data: bytes) -> str:
     """The text of a file, with no byte-order mark and with plain newlines."""
+    encoding = detect_encoding(data + b"\n\n")
+    if encoding in _EAST_ASIAN and len(_east_asian_readings(data)) > 1:
+        raise InvalidInputError(
+            "The file is in a legacy code page, and it reads in more than one. Save it as UTF-8."
+        )
     try:
-        text = data.decode(detect_encoding(data + b"\n\n"))
+        text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError:
         text = "\0"
+    text = _STRAY_BYTE.sub(lambda odd: bytes([ord(odd[0]) % 256]).decode(_WESTERN, "replace"), text)
     text = text.rstrip("\x1a").replace("\ufeff", "")
     if "\0" in text:
         raise InvalidInputError("This is not a text file, or it is damaged. Save it as UTF-8 text.")
@@ -60,6 +66,15 @@ def _code_page(data: bytes) -> str:
             return page
     best = charset_normalizer.from_bytes(lines, cp_isolation=[_WESTERN, *_OTHER_PAGES]).best()
     return best.encoding if best else "latin-1"
+
+
+def _east_asian_readings(data: bytes) -> set[str]:
+    """The readings that look about as sound as the best. Kana settle it for Japanese."""
+    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+    matches = charset_normalizer.from_bytes(lines, cp_isolation=_EAST_ASIAN)
+    least = min((match.chaos for match in matches), default=0)
+    readings = {str(match) for match in matches if match.chaos <= least + 0.01}
+    return {text for text in readings if re.search("[ぁ-ヶ]", text)} or readings
 
 
 def _reads_as_western(text: str) -> bool:

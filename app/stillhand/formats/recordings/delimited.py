@@ -12,8 +12,8 @@ import numpy as np
 
 from stillhand.errors import InvalidInputError
 from stillhand.formats import limits
-from stillhand.formats.cells import find_decimal_mark, is_missing, parse_number
-from stillhand.formats.recordings.layout import Layout, find_layout, is_comment, split_line
+from stillhand.formats.cells import find_decimal_mark, is_comment, is_missing, parse_number
+from stillhand.formats.recordings.layout import Layout, find_layout, split_line
 from stillhand.formats.recordings.table import Converter, Table
 from stillhand.formats.text import detect_encoding
 from stillhand.tremor.samples import FloatArray

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from statistics import median
 
 from stillhand.errors import InvalidInputError
-from stillhand.formats.cells import is_missing, parse_clock, parse_number
+from stillhand.formats.cells import is_comment, is_missing, parse_clock, parse_number
 from stillhand.formats.recordings.names import axis_groups, unit_of
 
 # None stands for runs of blanks.
 _SEPARATORS = ("\t", ";", ",", "|", None)
-_COMMENT = re.compile(r"^\s*(?:#+|//|%)\s*")
 _MAX_PREAMBLE_LINES = 1000
 
 
@@ -36,10 +35,6 @@ def split_line(line: str, separator: str | None) -> list[str]:
     except csv.Error:
         return [line]
     return [cell.strip() for cell in cells]
-
-
-def is_comment(line: str) -> bool:
-    return bool(_COMMENT.match(line))
 
 
 def find_layout(lines: list[str]) -> Layout | None:

@@ -22,6 +22,10 @@ def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray
     """The rows that have a time and their first three values, in order of time."""
     time_s = timing.seconds(rows.stamps, len(rows.values))
     complete = np.isfinite(time_s) & np.isfinite(rows.values[:, :3]).all(axis=1)
+    if len(complete) >= _MIN_SAMPLES and not complete.any():
+        raise AmbiguousFileError(
+            "Every row lacks its time or one of its three axes.", "Check the columns", "acc_columns"
+        )
     if complete.sum() < _MIN_SAMPLES:
         raise InvalidInputError(
             f"The file holds only {complete.sum()} complete samples. Export a longer recording."

@@ -9,7 +9,7 @@ import numpy as np
 from stillhand.formats.cells import ClockTime, is_missing, parse_clock, parse_number
 from stillhand.formats.recordings.columns import stated_unit
 from stillhand.formats.recordings.names import compact, plain, split_unit
-from stillhand.formats.recordings.options import NO_COLUMN, ReadOptions
+from stillhand.formats.recordings.options import NO_COLUMN, AmbiguousFileError, ReadOptions
 from stillhand.formats.recordings.table import Table
 
 SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
@@ -53,7 +53,19 @@ def find_time_column(
         return _describe(table, table.find_column(options.time_column, "time_column"))
     others = [column for column in range(len(table.columns)) if column not in axes]
     ranked = [(rank, column) for column in others if (rank := _rank(table, column, axes[0]))]
-    return _describe(table, max(ranked)[1]) if ranked else None
+    if ranked:
+        return _describe(table, max(ranked)[1])
+    for column in others:
+        cell = table.head[0][column]
+        is_unread = not is_missing(cell) and parse_number(cell) is None and not parse_clock(cell)
+        if is_unread and _TIME.search(_name(table, column)) and not options.rate_hz:
+            raise AmbiguousFileError(
+                f"“{cell[:40]}” in column “{table.columns[column]}” is neither a number nor a "
+                "clock time.",
+                "Correct the column, or give the rate in Hz",
+                "rate_hz",
+            )
+    return None
 
 
 def stated_rate_hz(table: Table) -> float | None:
