@@ -3,28 +3,53 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from pathlib import PurePath
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from stillhand.errors import InvalidInputError
+from stillhand.acquisition.pairing import PhonePairing
+from stillhand.acquisition.settings import LiveSettings
+from stillhand.errors import InvalidInputError, NotFoundError
 from stillhand.protocol.anatomy import Placement, limb_in_words
 from stillhand.protocol.validation import Strict
-from stillhand.sensors.base import SensorInfo
-from stillhand.sensors.registry import make_sensor
+from stillhand.sensors import ports
+from stillhand.sensors.base import Sensor, SensorInfo
+from stillhand.sensors.registry import SERIAL_KINDS, device_of, make_sensor
+
+Source = Literal["server", "configured", "detected", "built_in"]
 
 
 @dataclass(frozen=True)
 class SensorOption:
     spec: str
     info: SensorInfo
-    is_default: bool = False  # given to `serve`
+    source: Source
+    detail: str | None = None  # tells it from others of its kind
+    unlikely: bool = False  # the port's USB vendor points to another kind
 
     @property
     def id(self) -> str:
-        if self.spec == self.info.kind:
-            return self.spec
-        return f"{self.info.kind}-{hashlib.sha256(self.spec.encode()).hexdigest()[:8]}"
+        return _id_of(self.spec)
+
+    @property
+    def is_default(self) -> bool:
+        return self.source == "server"
+
+
+def _id_of(spec: str) -> str:
+    kind, _, address = spec.partition(":")
+    digest = hashlib.sha256(spec.encode(errors="replace")).hexdigest()
+    return f"{kind}-{digest[:8]}" if address else kind
+
+
+def _option(
+    spec: str, source: Source, detail: str | None = None, likely_kind: str | None = None
+) -> SensorOption:
+    info = make_sensor(spec).info
+    if detail is None and info.kind in SERIAL_KINDS:
+        detail = PurePath(spec.partition(":")[2]).name
+    return SensorOption(spec, info, source, detail, likely_kind not in (None, info.kind))
 
 
 class SensorChoice(Strict):
@@ -42,15 +67,55 @@ class Assignment(Strict):
 
 
 class SensorCatalogue:
-    def __init__(self, specs: Sequence[str]) -> None:
-        # The simulator is always on offer, for training.
-        self._options = [
-            SensorOption(spec, make_sensor(spec).info, spec in specs)
-            for spec in dict.fromkeys([*specs, "simulator"])
-        ]
+    def __init__(self, specs: Sequence[str], settings: LiveSettings) -> None:
+        self.settings = settings
+        self.pairing = PhonePairing(settings)
+        self._given = [_option(spec.strip(), "server") for spec in specs]
 
     def options(self) -> list[SensorOption]:
-        return self._options
+        """Looks at the ports anew. Nothing says what is on a port, so each kind is offered."""
+        configured = self.settings.current.configured
+        options = [
+            *self._given,
+            *(_option(spec, "configured", name) for spec, name in configured.items()),
+            *(
+                _option(f"{kind}:{port.device}", "detected", port.title, port.likely_kind)
+                for port in ports.detect_ports()
+                if port.may_carry_a_sensor
+                for kind in SERIAL_KINDS
+            ),
+            _option("phone", "built_in"),
+            _option("simulator", "built_in"),
+        ]
+        first_of_each: dict[str, SensorOption] = {}
+        for option in options:
+            first_of_each.setdefault(option.spec, option)
+        return list(first_of_each.values())
+
+    def option(self, sensor_id: str) -> SensorOption:
+        for option in self.options():
+            if option.id == sensor_id:
+                return option
+        raise NotFoundError("That sensor is not on offer. Plug it in, then pick from the list.")
+
+    def make(self, spec: str) -> Sensor:
+        return self.pairing.sensor if spec == "phone" else make_sensor(spec)
+
+    def configure(self, spec: str, name: str) -> SensorOption:
+        """Offers a sensor under a name, or renames it."""
+        option = _option(spec, "configured", name)
+        self.settings.change(lambda old: {"configured": {**old.configured, spec: name}})
+        return option
+
+    def forget(self, sensor_id: str) -> None:
+        configured = self.settings.current.configured
+        if not any(_id_of(spec) == sensor_id for spec in configured):
+            raise NotFoundError("No such sensor is configured. It may have been removed already.")
+        self.settings.change(
+            lambda old: {
+                "configured": {s: n for s, n in old.configured.items() if _id_of(s) != sensor_id}
+            }
+        )
 
     def defaults(self) -> list[SensorChoice]:
         return [SensorChoice(id=option.id) for option in self.options() if option.is_default]
@@ -66,6 +131,9 @@ class SensorCatalogue:
             if option is None:
                 message = "That sensor is not on offer, or is chosen twice. Pick from the list."
                 raise _refusal(message, choice.id)
+            device = device_of(option.spec)
+            if device and any(device == device_of(other.spec) for other in assignments):
+                raise _refusal("Two of the chosen sensors are on one port. Pick one.", choice.id)
             placements = choice.placements or _free_placements(option.info, taken)
             if len(placements) != len(option.info.channels) or not any(placements):
                 raise _refusal(

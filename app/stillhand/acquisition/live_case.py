@@ -7,7 +7,7 @@ from uuid import UUID
 
 from pydantic_core import to_jsonable_python
 
-from stillhand.acquisition.catalogue import Assignment
+from stillhand.acquisition.catalogue import Assignment, SensorCatalogue
 from stillhand.acquisition.entries import already_stored, as_event
 from stillhand.acquisition.feed import Feed
 from stillhand.acquisition.messages import CaseMessage, EventMessage
@@ -24,7 +24,6 @@ from stillhand.protocol.profile import Profile
 from stillhand.protocol.results import Origin, Results, TestDetail
 from stillhand.protocol.state import theatre_state
 from stillhand.sensors.base import Sensor
-from stillhand.sensors.registry import make_sensor
 from stillhand.store import cases
 from stillhand.store.database import Database
 from stillhand.store.tables import utc_now
@@ -106,14 +105,16 @@ class LiveCase:
         with self._changing:
             self._update(closed_at=None)
 
-    def start_recording(self, assignments: Sequence[Assignment]) -> None:
+    def start_recording(
+        self, assignments: Sequence[Assignment], catalogue: SensorCatalogue
+    ) -> None:
         """Other sensors than the running ones take over from them."""
         with self._changing:
             self.require_open()
             running = self.feed.recorder
             if running and running.assignments == list(assignments):
                 return
-            sensors = [(assignment, make_sensor(assignment.spec)) for assignment in assignments]
+            sensors = [(assignment, catalogue.make(assignment.spec)) for assignment in assignments]
             origin = self._origin_with([sensor for _, sensor in sensors])
             self._require_saved()
             started_at = self.case.clock_started_at
@@ -129,7 +130,12 @@ class LiveCase:
                 earliest_s = self.record.end_s + _SHORTEST_BREAK_S if started_at else 0
                 self._clock = CaseClock(max(elapsed_s, earliest_s))
             recorder = Recorder(
-                self.record, sensors, self._clock, self.feed.broadcast, self.feed.results_are_due
+                self.record,
+                sensors,
+                self._clock,
+                self.feed.broadcast,
+                self.feed.results_are_due,
+                catalogue.settings,
             )
             recorder.start()
             self.feed.recorder = recorder

@@ -30,6 +30,7 @@ class SensorReport(Result):
     state: SensorState
     message: str | None
     rate_hz: float | None
+    calibrated: bool = False
 
 
 class Status(Result):

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -10,6 +10,7 @@ from typing import Literal, Protocol
 from stillhand.acquisition.clock import SampleClock
 from stillhand.acquisition.edges import EdgeTimer
 from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError, SyncSensor
+from stillhand.sensors.calibration import Calibration
 from stillhand.tremor.samples import Samples
 
 logger = logging.getLogger(__name__)
@@ -28,6 +29,11 @@ class SensorStatus:
     state: SensorState
     message: str | None = None  # the cause, then the remedy
     rate_hz: float | None = None  # measured
+    quiet_channels: tuple[int, ...] = ()  # expected but silent, while others stream
+
+    @property
+    def is_complete(self) -> bool:
+        return self.state == "streaming" and not self.quiet_channels
 
 
 class ReaderListener(Protocol):
@@ -44,11 +50,24 @@ class ReaderListener(Protocol):
 
 
 class SensorReader:
-    """Opens a sensor, reads it and reopens it after any fault, until stopped."""
+    """Opens a sensor, reads it and reopens it after any fault, until stopped.
+
+    Silence is a fault on the `expected` channels: by default, all that every build has.
+    `calibrations` are by the sensor's identity, then by channel.
+    """
 
     def __init__(
-        self, sensor: Sensor, now_s: Callable[[], float], listener: ReaderListener
+        self,
+        sensor: Sensor,
+        now_s: Callable[[], float],
+        listener: ReaderListener,
+        expected: Collection[int] = (),
+        calibrations: Mapping[str, Mapping[int, Calibration]] | None = None,
     ) -> None:
+        channels = enumerate(sensor.info.channels)
+        self._expected = expected or [index for index, item in channels if not item.optional]
+        self._calibrations = calibrations or {}
+        self.calibration: Mapping[int, Calibration] = {}  # in force, by channel
         self.sensor = sensor
         self._now_s = now_s
         self._listener = listener
@@ -105,6 +124,8 @@ class SensorReader:
         opened_s = self._now_s()
         try:
             self.sensor.open()
+            if self._calibrations:
+                self.calibration = self._calibrations.get(self.sensor.identity() or "", {})
             self._report(SensorStatus("connecting"))
             self._read(opened_s)
         finally:
@@ -128,6 +149,8 @@ class SensorReader:
             self._stopping.wait(READ_EVERY_S)
 
     def _receive(self, reading: Reading, now_s: float, opened_s: float) -> None:
+        if calibration := self.calibration.get(reading.channel):
+            reading = calibration.apply(reading)
         if reading.elapsed_s is None:
             shown = self._clocks[reading.channel].feed(reading, now_s)
             self._tell(self._listener.show, reading.channel, shown)
@@ -148,19 +171,19 @@ class SensorReader:
                 self._tell(self.on_trigger, time_s)
 
     def _assess(self, heard_s: list[float | None], now_s: float, opened_s: float) -> SensorStatus:
-        expected = [
-            (channel.label, opened_s if last_s is None else last_s)
-            for channel, last_s in zip(self.sensor.info.channels, heard_s, strict=True)
-            if last_s is not None or not channel.optional
-        ]
-        quiet = [label for label, last_s in expected if now_s - last_s > SILENT_AFTER_S]
-        if len(quiet) == len(expected):
+        quiet = tuple(
+            i for i in self._expected if now_s - (heard_s[i] or opened_s) > SILENT_AFTER_S
+        )
+        if len(quiet) == len(self._expected):
             return SensorStatus("silent", self.sensor.explain_silence())
         if all(last_s is None for last_s in heard_s):
             return SensorStatus("connecting")
         rate_hz = next((c.rate_hz for c in self._clocks if c.rate_hz), self.sensor.exact_rate_hz)
-        message = f"No samples come from: {', '.join(quiet)}. Check its power." if quiet else None
-        return SensorStatus("streaming", message or self.sensor.warning(), rate_hz)
+        message = self.sensor.warning()
+        if quiet:
+            labels = ", ".join(self.sensor.info.channels[index].label for index in quiet)
+            message = f"No samples come from: {labels}. {message or 'Check its power and wires.'}"
+        return SensorStatus("streaming", message, rate_hz, quiet)
 
     def _report(self, status: SensorStatus) -> None:
         old, self._status = self._status, status

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 
 from stillhand.acquisition.broadcast import Broadcast
 from stillhand.acquisition.catalogue import Assignment
+from stillhand.acquisition.forwarding import Forwarder
+from stillhand.acquisition.gravity import GRAVITY_SPAN_S, gravity_alarm
 from stillhand.acquisition.messages import Alarm, SensorReport, samples_message
 from stillhand.acquisition.reader import SensorReader, SensorStatus
 from stillhand.acquisition.recent import RECENT_S, RecentSamples
 from stillhand.acquisition.record import CaseRecord
 from stillhand.acquisition.saver import Saver
-from stillhand.protocol.anatomy import Placement
+from stillhand.acquisition.settings import LiveSettings
+from stillhand.protocol.anatomy import Placement, limb_in_words
 from stillhand.protocol.case import RecordingNote
-from stillhand.sensors.base import Sensor, Stimulation
+from stillhand.sensors.base import Sensor, SensorInfo, Stimulation
 from stillhand.tremor.samples import Samples
 
 
@@ -35,14 +38,27 @@ class Recorder:
         clock: CaseClock,
         broadcast: Broadcast,
         after_saving: Callable[[], None],
+        settings: LiveSettings,
     ) -> None:
         self.record = record
         self.clock = clock
         self.broadcast = broadcast
         self.saver = Saver(record, after_saving)
         self.assignments = [assignment for assignment, _ in sensors]
+        self.forwarder = Forwarder(settings)
+        # As they are now: a calibration never changes between a baseline and its steps.
+        calibrations = {
+            identity: {channel: dated.calibration for channel, dated in channels.items()}
+            for identity, channels in settings.current.calibrations.items()
+        }
         self.readers = [
-            SensorReader(sensor, clock, _Listener(self, assignment, sensor.info.label))
+            SensorReader(
+                sensor,
+                clock,
+                _Listener(self, assignment, sensor.info),
+                _expected_channels(assignment),
+                calibrations,
+            )
             for assignment, sensor in sensors
         ]
         self.recent = {
@@ -68,6 +84,7 @@ class Recorder:
             reader.stop()
             self._note(reader, "stopped")
         self.saver.stop()
+        self.forwarder.stop()
 
     def _note(self, reader: SensorReader, state: str) -> None:
         label = reader.sensor.info.label
@@ -105,27 +122,54 @@ class Recorder:
                 state=(status := reader.status).state,
                 message=status.message,
                 rate_hz=status.rate_hz and round(status.rate_hz, 1),
+                calibrated=bool(reader.calibration),
             )
             for assignment, reader in zip(self.assignments, self.readers, strict=True)
         ]
 
     def alarms(self) -> list[Alarm]:
         alarms = [
-            Alarm(key=f"sensor:{report.id}", severity="critical", message=report.message)
-            for report in self.reports()
-            if report.message
+            Alarm(
+                key=f"sensor:{assignment.id}",
+                severity="warning" if status.is_complete else "critical",
+                message=self._named(assignment, status.message),
+            )
+            for assignment, reader in zip(self.assignments, self.readers, strict=True)
+            if (status := reader.status).message
         ]
+        if not self.record.log.timeline.tests:
+            alarms += self._gravity_alarms()
         if fault := self.saver.fault:
             message = f"Samples are held in memory, and entries are not being saved. {fault}"
             alarms.insert(0, Alarm(key="storage", severity="critical", message=message))
         return alarms
+
+    def _named(self, assignment: Assignment, message: str) -> str:
+        """With several sensors, an alarm must say which."""
+        if len(self.assignments) == 1:
+            return message
+        limbs = " and ".join(limb_in_words(limb) for limb in assignment.placements if limb)
+        return f"{limbs.capitalize()}: {message}"
+
+    def _gravity_alarms(self) -> list[Alarm]:
+        since_s = self.clock() - GRAVITY_SPAN_S
+        with self.broadcast.lock:
+            recent = {
+                p: samples.since(since_s) for p, samples in self.recent.items() if p != "spare"
+            }
+        return [alarm for item in recent.items() if (alarm := gravity_alarm(*item))]
+
+
+def _expected_channels(assignment: Assignment) -> list[int]:
+    """Those whose silence is a fault. A spare one need not even be fitted."""
+    return [i for i, limb in enumerate(assignment.placements) if limb not in (None, "spare")]
 
 
 @dataclass
 class _Listener:
     recorder: Recorder
     assignment: Assignment
-    label: str
+    info: SensorInfo
 
     def show(self, channel: int, samples: Samples) -> None:
         placement, broadcast = self.assignment.placements[channel], self.recorder.broadcast
@@ -136,6 +180,7 @@ class _Listener:
             if broadcast.watched:
                 is_other = placement != self.recorder.active_placement
                 broadcast.publish(samples_message(placement, samples), other_placement=is_other)
+        self.recorder.forwarder.add(placement, self.info.origin, samples)
 
     def keep(self, channel: int, samples: Samples) -> None:
         if (placement := self.assignment.placements[channel]) and len(samples):
@@ -145,7 +190,7 @@ class _Listener:
         self.recorder.saver.note(
             RecordingNote(
                 time_s=self.recorder.clock(),
-                sensor=self.label,
+                sensor=self.info.label,
                 state=status.state,
                 message=status.message,
             )

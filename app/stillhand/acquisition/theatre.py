@@ -6,10 +6,13 @@ from collections import deque
 from collections.abc import Sequence
 from weakref import WeakValueDictionary
 
+from stillhand.acquisition.calibrating import CalibrationRun, Calibrator
 from stillhand.acquisition.catalogue import Assignment, SensorCatalogue, SensorChoice
 from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.messages import Alarm
+from stillhand.acquisition.settings import LiveSettings
 from stillhand.errors import ConflictError, InvalidInputError, StillhandError
+from stillhand.sensors.registry import device_of
 from stillhand.store import cases
 from stillhand.store.database import Database
 
@@ -17,13 +20,13 @@ logger = logging.getLogger(__name__)
 
 _KEPT_OPEN = 4
 _RESUME_ALARM = "resume"
-_SHAREABLE_KINDS = ("simulator", "replay")
 
 
 class Theatre:
     def __init__(self, database: Database, sensor_specs: Sequence[str] = ()) -> None:
         self.database = database
-        self.catalogue = SensorCatalogue(sensor_specs)
+        self.catalogue = SensorCatalogue(sensor_specs, LiveSettings(database))
+        self.calibrator = Calibrator(self.catalogue)
         # There is never a second LiveCase for a case while anything still uses the first.
         self._open: WeakValueDictionary[str, LiveCase] = WeakValueDictionary()
         self._recent: deque[LiveCase] = deque(maxlen=_KEPT_OPEN)
@@ -66,25 +69,29 @@ class Theatre:
         self._start(live, assignments)
 
     def _start(self, live: LiveCase, assignments: Sequence[Assignment]) -> None:
-        wanted = {
-            item.spec for item in assignments if item.spec.split(":")[0] not in _SHAREABLE_KINDS
-        }
         with self._starting:
-            for other in self.recording():
-                recorder = other.feed.recorder
-                if (
-                    other is not live
-                    and recorder
-                    and wanted & {a.spec for a in recorder.assignments}
-                ):
-                    raise ConflictError(
-                        f"That sensor is recording the case '{other.case.pseudonym}'. "
-                        "Stop that recording first.",
-                        field="sensors",
-                    )
-            live.start_recording(assignments)
+            self._require_free([item.spec for item in assignments], but_for=live)
+            self.calibrator.stop("A recording has started, which ends the calibration.")
+            live.start_recording(assignments, self.catalogue)
             live.feed.set_alarm(_RESUME_ALARM, None)
             self._recorded = {item.case.id: item for item in (*self.recording(), live)}
+
+    def start_calibration(self, sensor_id: str, channel: int) -> CalibrationRun:
+        with self._starting:
+            self._require_free([self.catalogue.option(sensor_id).spec])
+            return self.calibrator.start(sensor_id, channel)
+
+    def _require_free(self, specs: Sequence[str], but_for: LiveCase | None = None) -> None:
+        wanted = {device_of(spec) for spec in specs} - {None}
+        for other in self.recording():
+            recorder = other.feed.recorder
+            used = {device_of(item.spec) for item in recorder.assignments} if recorder else set()
+            if other is not but_for and wanted & used:
+                raise ConflictError(
+                    f"That sensor is recording the case '{other.case.pseudonym}'. "
+                    "Stop that recording first.",
+                    field="sensors",
+                )
 
     def delete_case(self, live: LiveCase) -> None:
         with self._starting, self._opening:
@@ -110,5 +117,6 @@ class Theatre:
                 live.feed.set_alarm(_RESUME_ALARM, alarm)
 
     def shut_down(self) -> None:
+        self.calibrator.stop()
         for live in self.recording():
             live.halt()

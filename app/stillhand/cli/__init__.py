@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from stillhand.cli import analyze, assess, demo, serve, tokens
+from stillhand.cli import analyze, assess, demo, sensors, serve, tokens
 from stillhand.errors import StillhandError
 
 app = typer.Typer(
@@ -15,6 +15,7 @@ app = typer.Typer(
 )
 app.command()(demo.demo)
 app.command()(serve.serve)
+app.command()(sensors.sensors)
 app.command()(tokens.token)
 app.command()(analyze.analyze)
 app.command()(assess.assess)

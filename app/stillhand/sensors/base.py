@@ -90,6 +90,10 @@ class Sensor(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
+    def identity(self) -> str | None:
+        """What its calibration is filed under. None if it cannot be calibrated."""
+        return None
+
     def explain_silence(self) -> str:
         """Why an open sensor may be giving no samples, and what to do."""
         return "The sensor sends nothing. Check its power and its cable."

@@ -1,5 +1,6 @@
 """The serial ports of this computer, and finding a device again after it was unplugged."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,16 @@ class Port:
     description: str
     usb_id: tuple[int, int] | None = None  # vendor, product
     serial_number: str | None = None
+
+    @property
+    def title(self) -> str:
+        name = Path(self.device).name
+        return self.description if name in self.description else f"{self.description} ({name})"
+
+    @property
+    def may_carry_a_sensor(self) -> bool:
+        """Linux and macOS list built-in ports that lead nowhere."""
+        return not re.search(r"/ttyS\d+$|Bluetooth-Incoming|debug-console|wlan-debug", self.device)
 
     @property
     def likely_kind(self) -> str | None:

@@ -8,6 +8,7 @@ from stillhand.formats.recordings import read_recording
 from stillhand.sensors.base import Sensor
 from stillhand.sensors.board import BoardSensor
 from stillhand.sensors.mqtt import MqttSensor
+from stillhand.sensors.phone import PhoneSensor
 from stillhand.sensors.replay import ReplaySensor
 from stillhand.sensors.simulator import SimulatorSensor
 from stillhand.sensors.st import StSensor
@@ -21,7 +22,17 @@ KINDS: dict[str, tuple[str, Callable[[str], Sensor]]] = {
     "st": ("st:PORT", StSensor),
     "stillhand": ("stillhand:PORT", BoardSensor),
     "mqtt": ("mqtt:HOST:PORT", MqttSensor),
+    "phone": ("phone", lambda _: PhoneSensor()),
 }
+SERIAL_KINDS = ("stillhand", "teensy", "st")
+
+
+def device_of(spec: str) -> str | None:
+    """What only one recording can use at a time. None for a simulator or a replay."""
+    kind, _, address = spec.partition(":")
+    if kind in SERIAL_KINDS:
+        return address
+    return None if kind in ("simulator", "replay") else spec
 
 
 def make_sensor(spec: str) -> Sensor:

@@ -85,6 +85,10 @@ class SerialLink:
                 self._known = found
                 self._bystanders = [port for port in present if port != found]
 
+    def serial_number(self) -> str | None:
+        port = self._known or ports.port_named(self.name, ports.detect_ports())
+        return port.serial_number if port else None
+
     def read(self, timeout_s: float) -> bytes:
         """All that is waiting, or else the first bytes to come within the time-out."""
         port = self._open_port()

@@ -36,6 +36,9 @@ class SerialSensor(Sensor):
     def close(self) -> None:
         self.link.close()
 
+    def identity(self) -> str:
+        return f"{self.info.kind}:{self.link.serial_number() or self.link.name}"
+
     @property
     def hears_nonsense(self) -> bool:
         return self._unexplained_bytes > NONSENSE_BYTES

@@ -8,10 +8,12 @@ from stillhand.web import links
 from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
+    calibration,
     cases,
     events,
     health,
     live,
+    phone,
     profiles,
     recording,
     results,
@@ -21,10 +23,12 @@ from stillhand.web.routes import (
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
+    calibration.router,
     cases.router,
     events.router,
     health.router,
     live.router,
+    phone.router,
     profiles.router,
     recording.router,
     results.router,
@@ -32,6 +36,8 @@ API_ROUTERS = [
 ]
 PAGE_ROUTERS = [
     links.router,
+    phone.pages,
+    sensors.pages,
 ]
 
 

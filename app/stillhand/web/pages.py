@@ -32,6 +32,7 @@ class Link:
 
 NAVIGATION = [
     Link("Cases", "/cases"),
+    Link("Sensors", "/sensors"),
 ]
 
 _templates = Environment(

@@ -1,32 +1,96 @@
-from fastapi import APIRouter
+from typing import Annotated, Literal
 
+from fastapi import APIRouter, Request, Response
+from pydantic import Field, StringConstraints
+
+from stillhand.acquisition.catalogue import SensorOption, Source
+from stillhand.acquisition.forwarding import checked_destination
 from stillhand.protocol.results import Result
+from stillhand.protocol.validation import Storable, Strict
 from stillhand.sensors.base import Channel, Origin
-from stillhand.web.access import VIEWER
+from stillhand.web.access import ADMIN, VIEWER, Viewer
 from stillhand.web.context import TheatreDep
+from stillhand.web.pages import render_page
 
 router = APIRouter(prefix="/sensors", tags=["sensors"], dependencies=[VIEWER])
+pages = APIRouter()
+
+Line = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), Storable
+]
 
 
 class OfferedSensor(Result):
     id: str
     kind: str
     label: str
+    detail: str | None
     origin: Origin
     channels: list[Channel]
+    source: Source
     is_default: bool
+    unlikely: bool
+
+
+class NewSensor(Strict):
+    name: Line
+    kind: Literal["mqtt", "stillhand", "teensy", "st"]
+    address: Line  # HOST:PORT of a broker, or the name of a serial port
+
+
+class Destination(Strict):
+    host: Line
+    port: Annotated[int, Field(ge=1, le=65_535)]
+
+
+def _offered(option: SensorOption) -> OfferedSensor:
+    return OfferedSensor(
+        id=option.id,
+        kind=option.info.kind,
+        label=option.info.label,
+        detail=option.detail,
+        origin=option.info.origin,
+        channels=list(option.info.channels),
+        source=option.source,
+        is_default=option.is_default,
+        unlikely=option.unlikely,
+    )
+
+
+@pages.get("/sensors", include_in_schema=False)
+async def sensors_page(request: Request, user: Viewer) -> Response:
+    return render_page(request, "Sensors", entry="sensors", role=user.role)
 
 
 @router.get("")
 def list_sensors(theatre: TheatreDep) -> list[OfferedSensor]:
-    return [
-        OfferedSensor(
-            id=option.id,
-            kind=option.info.kind,
-            label=option.info.label,
-            origin=option.info.origin,
-            channels=list(option.info.channels),
-            is_default=option.is_default,
-        )
-        for option in theatre.catalogue.options()
-    ]
+    return [_offered(option) for option in theatre.catalogue.options()]
+
+
+@router.post("", status_code=201, dependencies=[ADMIN])
+def configure_sensor(theatre: TheatreDep, new: NewSensor) -> OfferedSensor:
+    return _offered(theatre.catalogue.configure(f"{new.kind}:{new.address}", new.name))
+
+
+@router.get("/forwarding")
+def get_forwarding(theatre: TheatreDep) -> Destination | None:
+    destination = theatre.catalogue.settings.current.forward_to
+    return Destination(host=destination[0], port=destination[1]) if destination else None
+
+
+@router.put("/forwarding", status_code=204, dependencies=[ADMIN])
+def start_forwarding(theatre: TheatreDep, to: Destination) -> None:
+    """Live samples go there as UDP datagrams, also those of a recording that is under way."""
+    destination = checked_destination(to.host, to.port)
+    theatre.catalogue.settings.change(lambda _: {"forward_to": destination})
+
+
+@router.delete("/forwarding", status_code=204, dependencies=[ADMIN])
+def stop_forwarding(theatre: TheatreDep) -> None:
+    theatre.catalogue.settings.change(lambda _: {"forward_to": None})
+
+
+@router.delete("/{sensor_id}", status_code=204, dependencies=[ADMIN])
+def forget_sensor(theatre: TheatreDep, sensor_id: str) -> None:
+    """A recording that uses it goes on."""
+    theatre.catalogue.forget(sensor_id)
