@@ -4,7 +4,7 @@ from fastapi import FastAPI
 
 from stillhand import __version__
 from stillhand.acquisition.theatre import Theatre
-from stillhand.web import links
+from stillhand.web import case_pages, links
 from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
@@ -35,6 +35,7 @@ API_ROUTERS = [
     sensors.router,
 ]
 PAGE_ROUTERS = [
+    case_pages.router,
     links.router,
     phone.pages,
     sensors.pages,

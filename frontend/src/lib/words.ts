@@ -33,3 +33,8 @@ export function count(n: number, one: string, many = `${one}s`): string {
 export function formatDateTime(moment: string | number | Date): string {
   return new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 }
+
+/** For a list of depths whose heading gives the unit: "2 above", "Target". */
+export function shortDepth(depthMm: number): string {
+  return depthMm === 0 ? "Target" : `${Math.abs(depthMm)} ${depthMm < 0 ? "above" : "below"}`;
+}

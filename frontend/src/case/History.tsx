@@ -1,0 +1,155 @@
+import { useMemo, useState } from "preact/hooks";
+import { count } from "../lib/words";
+import { Button } from "../ui/Button";
+import { formatCaseTime } from "./describe";
+import { EntryEditor } from "./EntryEditor";
+import { HistoryRow, type RowAction } from "./HistoryRow";
+import type { LiveCase } from "./live";
+import { type Thread, threads } from "./log";
+import { isRunning } from "./progress";
+import type { CaseState } from "./state";
+import type { CaseEvent, Entry, Stamped } from "./types";
+import "./history.css";
+
+const PAGE = 40;
+const DEFAULT_SPAN_S = 5;
+
+interface Props {
+  live: LiveCase;
+  state: CaseState;
+  /** Only the entries of this stretch of the case's clock. */
+  span?: { startS: number; endS: number };
+}
+
+/** A case's entries, newest first, each with its changes and the means to correct it. */
+export function History({ live, state, span }: Props) {
+  const { log, progress, results, editable, profile } = state;
+  const [editing, setEditing] = useState<{ under: string; entry: Entry } | null>(null);
+  const [limit, setLimit] = useState(PAGE);
+  const all = useMemo(() => threads(log).reverse(), [log]);
+  const inSpan = (timeS: number) => !span || (timeS >= span.startS && timeS <= span.endS);
+  const listed = all.filter(({ shown }) => inSpan(shown.time_s));
+  const nowS = () => Math.min(span?.endS ?? Number.POSITIVE_INFINITY, live.nowS());
+  const waiting = new Set(state.unsaved.map(({ entry }) => entry.id));
+  const unusable = results.tests.flatMap((test) => test.unusable);
+
+  function actionsOf({ id, shown, removedBy }: Thread<Stamped>): RowAction[] {
+    const edit = (label: string, entry: Entry) => ({
+      label,
+      run: () => setEditing({ under: id, entry }),
+    });
+    const enter = (label: string, entry: Entry) => ({ label, run: () => live.enter(entry) });
+    if (removedBy) return [enter("Bring back", { kind: "undo", supersedes: removedBy.id })];
+    const actions = [];
+    const index = progress.periods.findLastIndex(({ startS }) => startS === shown.time_s);
+    const period = progress.periods[index];
+    if (period && isRunning(period.phase) && ["baseline", "amplitude"].includes(shown.kind)) {
+      const endS = progress.periods[index + 1]?.startS ?? nowS();
+      const stretch = { time_s: period.startS, end_s: endS };
+      const restorable = unusable.some(
+        ({ reason, start_s, end_s }) =>
+          reason !== "gap" && reason !== "frozen" && start_s < endS && end_s > period.startS + 0.05,
+      );
+      if (restorable) actions.push(edit("Restore", { kind: "restore", ...stretch }));
+      actions.push(edit("Exclude", { kind: "exclude", ...stretch }));
+    }
+    const { id: supersedes, author: _, entered_at: __, ...fields } = shown as CaseEvent;
+    return [
+      ...actions,
+      edit("Correct", { ...fields, supersedes }),
+      enter("Remove", { kind: "retract", supersedes }),
+    ];
+  }
+
+  function add(kind: string) {
+    const time_s = nowS();
+    const stretch = { time_s: Math.max(0, time_s - DEFAULT_SPAN_S), end_s: time_s };
+    const fields: Record<string, Partial<Entry>> = {
+      position: progress.position ?? { hemisphere: "left", trajectory: "central" },
+      rating: { rating: profile.scale.levels[0] },
+      side_effect: { effect: profile.side_effects[0] },
+      exclude: stretch,
+      restore: stretch,
+    };
+    setEditing({ under: "", entry: { kind: kind as Entry["kind"], time_s, ...fields[kind] } });
+  }
+
+  const editor = (under: string) =>
+    editable &&
+    editing?.under === under && (
+      <EntryEditor
+        key={`${editing.entry.kind} ${editing.entry.supersedes}`}
+        initial={editing.entry}
+        profile={profile}
+        onSave={(entry) => live.submit(entry).then(() => setEditing(null))}
+        onCancel={() => setEditing(null)}
+      />
+    );
+
+  return (
+    <div class="history">
+      {editable && (
+        <div class="row">
+          <select
+            class="input"
+            aria-label="Add a missed entry"
+            value={editing?.under === "" && editing.entry.kind in MISSED ? editing.entry.kind : ""}
+            onChange={(event) => add(event.currentTarget.value)}
+          >
+            <option value="" disabled>
+              Add a missed entry
+            </option>
+            {Object.entries(MISSED).map(([kind, label]) => (
+              <option key={kind} value={kind}>
+                {label}
+              </option>
+            ))}
+          </select>
+          <Button
+            aria-pressed={editing?.under === "" && editing.entry.kind === "exclude"}
+            onClick={() => add("exclude")}
+          >
+            Exclude a span
+          </Button>
+          <Button
+            aria-pressed={editing?.under === "" && editing.entry.kind === "restore"}
+            onClick={() => add("restore")}
+          >
+            Restore a span
+          </Button>
+        </div>
+      )}
+      {editor("")}
+      {listed.length === 0 && <p class="empty">Nothing has been entered yet.</p>}
+      <ol aria-label="Entries">
+        {listed.slice(0, limit).map((thread) => (
+          <li key={thread.id}>
+            <HistoryRow
+              thread={thread}
+              waiting={thread.changes.some(({ id }) => waiting.has(id))}
+              actions={editable ? actionsOf(thread) : []}
+            />
+            {editor(thread.id)}
+          </li>
+        ))}
+      </ol>
+      {listed.length > limit && (
+        <Button onClick={() => setLimit(limit + 5 * PAGE)}>
+          Show earlier ({count(listed.length - limit, "entry", "entries")} up to{" "}
+          {formatCaseTime(listed[limit]?.shown.time_s ?? 0)})
+        </Button>
+      )}
+    </div>
+  );
+}
+
+const MISSED = {
+  position: "Position",
+  baseline: "Baseline",
+  amplitude: "Amplitude",
+  rating: "Rating",
+  side_effect: "Side effect",
+  stop: "End of test",
+  marker: "Marker",
+  note: "Note",
+};

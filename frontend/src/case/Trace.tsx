@@ -1,0 +1,114 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type uPlot from "uplot";
+import { token } from "../lib/theme";
+import { axis, Plot, type PlotOptions } from "../plot/Plot";
+import type { LiveCase } from "./live";
+import { GAP_S } from "./samples";
+
+const NO_DATA: uPlot.AlignedData = [[], [], [], []];
+/** Half the height in g. Fixed stops, so that less tremor is drawn smaller and not zoomed into. */
+const RANGES_G = [0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2, 2, 4, 8, 16];
+/** Every second frame of a 60 Hz display: smooth, and well within 50 ms of a sample's arrival. */
+const FRAME_MS = 25;
+
+interface Props {
+  live: LiveCase;
+  placement: string | undefined;
+  spanS: number;
+  /** The range stays at least this large, so that steps are seen at the baseline's scale. */
+  leastRangeG?: number;
+  /** Room in pixels above and below the signal, and what to draw there and behind it. */
+  padding?: [top: number, bottom: number];
+  underlay?: () => (plot: uPlot) => void;
+}
+
+/** The last seconds of one sensor's three axes. It draws outside Preact, as samples arrive. */
+export function Trace(props: Props) {
+  const { live, spanS, padding = [8, 8] } = props;
+  const plot = useRef<uPlot | null>(null);
+  const latest = useRef(props);
+  latest.current = props;
+
+  useLayoutEffect(() => {
+    let frame = 0;
+    let drawnMs = 0;
+    function draw(nowMs: number) {
+      frame = 0;
+      if (nowMs - drawnMs < FRAME_MS) return request();
+      drawnMs = nowMs;
+      const { placement, leastRangeG = 0 } = latest.current;
+      const endS = live.nowS();
+      const data = live.samplesOf(placement).since(endS - spanS);
+      let peakG = leastRangeG;
+      for (const values of data.slice(1))
+        for (const g of values) peakG = Math.max(peakG, Math.abs(g));
+      const rangeG = RANGES_G.find((stop) => stop >= peakG) ?? peakG;
+      plot.current?.batch(() => {
+        plot.current?.setData(data, false);
+        plot.current?.setScale("x", { min: endS - spanS, max: endS });
+        plot.current?.setScale("y", { min: -rangeG, max: rangeG });
+      });
+    }
+    function request() {
+      frame ||= requestAnimationFrame(draw);
+    }
+    const stops = [
+      live.on("samples", request),
+      live.on("preview", request),
+      live.on("state", request),
+    ];
+    request();
+    return () => {
+      for (const stop of stops) stop();
+      cancelAnimationFrame(frame);
+    };
+  }, [live, spanS]);
+
+  function options(): PlotOptions {
+    const underlay = props.underlay?.();
+    const line = (colour: string): uPlot.Series => ({
+      stroke: token(colour),
+      width: 1,
+      points: { show: false },
+      gaps,
+    });
+    return {
+      cursor: { show: false },
+      padding: [padding[0], 2, padding[1], 0],
+      scales: { x: { time: false, auto: false }, y: { auto: false } },
+      axes: [
+        { show: false },
+        axis({
+          size: 50,
+          splits: (_, __, min, max) => [min, 0, max],
+          values: (_, splits) => splits.map((g) => (g > 0 ? `${g} g` : g < 0 ? `−${-g} g` : "0")),
+        }),
+      ],
+      series: [{}, line("trace-x"), line("trace-y"), line("trace-z")],
+      hooks: { drawAxes: underlay ? [underlay] : [] },
+    };
+  }
+
+  return (
+    <Plot
+      label={`Movement in the last ${spanS} seconds`}
+      options={options}
+      data={NO_DATA}
+      onCreate={(created) => {
+        plot.current = created;
+      }}
+    />
+  );
+}
+
+/** No line is drawn across missing samples. */
+const gaps: uPlot.Series.GapsRefiner = (plot, _, first, last) => {
+  const timeS = plot.data[0];
+  const found: uPlot.Series.Gaps = [];
+  for (let index = first; index < last; index++) {
+    const [from, to] = [timeS[index] ?? 0, timeS[index + 1] ?? 0];
+    if (to - from > GAP_S)
+      found.push([plot.valToPos(from, "x", true), plot.valToPos(to, "x", true)]);
+  }
+  return found;
+};

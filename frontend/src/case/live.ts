@@ -1,0 +1,209 @@
+import { ApiError, api, ok, type Schema } from "../api/client";
+import { uuid } from "../lib/uuid";
+import { CaseClock } from "./clock";
+import { Outbox } from "./outbox";
+import { SampleBuffer } from "./samples";
+import { SILENCE_MS, SteadySocket } from "./socket";
+import { type CaseState, stateOf, type Told } from "./state";
+import type { CaseEvent, Entry, Preview, Stamped } from "./types";
+
+type Message = Schema<
+  | "Snapshot"
+  | `${"Samples" | "Preview" | "Heartbeat" | "Event" | "Results" | "Status" | "Case"}Message`
+>;
+type Topic = "state" | "preview" | "samples";
+
+const PREVIEW_LIFE_MS = 1000;
+const SEND_TIMEOUT_MS = 4000;
+const ASK_WHY_EVERY_MS = 3000;
+
+/** One case, kept in step with the server, and the way to enter anything into it. */
+export class LiveCase {
+  /** Null until the first snapshot. */
+  state: CaseState | null = null;
+  /** Null as soon as it is too old to be shown. */
+  preview: Preview | null = null;
+  /** The server's reason for refusing the link: signed out, or no such case. */
+  refusal: ApiError | null = null;
+  readonly outbox: Outbox;
+
+  private told: Told | null = null;
+  private linked = false;
+  private lastToldS = 0;
+  private askedWhyMs = Number.NEGATIVE_INFINITY;
+  private previewExpiry: ReturnType<typeof setTimeout> | undefined;
+  private readonly clock = new CaseClock();
+  private readonly buffers = new Map<string | undefined, SampleBuffer>();
+  private readonly listeners = new EventTarget();
+  private readonly socket: SteadySocket<Message>;
+  private readonly params;
+
+  constructor(caseId: string, { everyPlacement = false } = {}) {
+    this.params = { path: { case_id: caseId } };
+    this.outbox = new Outbox(
+      `stillhand:unsaved:${caseId}:`,
+      () => localStorage,
+      (entry) => this.send(entry),
+      () => this.update(),
+    );
+    this.socket = new SteadySocket(
+      `/api/v1/cases/${encodeURIComponent(caseId)}/live?every_placement=${everyPlacement}`,
+      (message) => this.receive(message),
+      () => this.loseLink(),
+    );
+    document.addEventListener("visibilitychange", () => {
+      if (document.hidden) return this.clock.hide();
+      this.clock.show();
+      // What a sleeping tablet holds, or has queued up, is old.
+      this.socket.reconnect();
+    });
+    void this.outbox.flush();
+  }
+
+  /** Returns the function that stops listening. */
+  on(topic: Topic, listener: () => void): () => void {
+    this.listeners.addEventListener(topic, listener);
+    return () => this.listeners.removeEventListener(topic, listener);
+  }
+
+  /** The case's clock. It runs on without the link, and stands still without a recording. */
+  nowS(): number {
+    return (this.told?.status.recording ? this.clock.nowS() : null) ?? this.lastToldS;
+  }
+
+  samplesOf(placement: string | undefined): SampleBuffer {
+    const buffer = this.buffers.get(placement) ?? new SampleBuffer();
+    this.buffers.set(placement, buffer);
+    return buffer;
+  }
+
+  /** Times the entry now, and sends it as soon as the link allows. */
+  enter(entry: Entry): string {
+    const nowS = this.nowS();
+    // Two screens' clocks differ a little; an entry must still follow the one it answers.
+    const latestS = this.state?.progress.inForce.at(-1)?.time_s ?? 0;
+    const time_s = entry.time_s ?? (latestS > nowS && latestS < nowS + 1 ? latestS : nowS);
+    const id = uuid();
+    this.outbox.add({ ...entry, id, time_s });
+    return id;
+  }
+
+  /** For a form: settles once the entry is committed or has to wait, and throws a refusal. */
+  submit(entry: Entry): Promise<void> {
+    const id = this.enter(entry);
+    return new Promise((resolve, reject) => {
+      const stop = this.on("state", () => {
+        const item = this.outbox.items.find((other) => other.entry.id === id);
+        if (item && !item.refusal && !this.outbox.obstacle) return;
+        stop();
+        if (!item?.refusal) return resolve();
+        this.outbox.remove(id);
+        reject(new ApiError(item.refusal, 422));
+      });
+    });
+  }
+
+  private async send(body: Stamped): Promise<void> {
+    const signal = AbortSignal.timeout(SEND_TIMEOUT_MS);
+    const event = await ok(
+      api.POST("/api/v1/cases/{case_id}/events", { params: this.params, body, signal }),
+    );
+    if (!this.told?.events.some(({ id }) => id === event.id)) this.commit(event);
+  }
+
+  private receive(message: Message): void {
+    switch (message.type) {
+      case "snapshot":
+        this.clock.reset();
+        this.told = message;
+        this.linked = true;
+        this.refusal = null;
+        this.readClock(message.now_s);
+        this.buffers.clear();
+        for (const samples of message.recent) this.receive(samples);
+        // The server has these, though its answer never came.
+        for (const { id } of message.events) this.outbox.remove(id);
+        void this.outbox.flush();
+        this.update();
+        break;
+      case "samples":
+        this.samplesOf(message.placement).append(message.time_s, message.acc_g);
+        this.tell("samples");
+        break;
+      case "preview":
+        this.setPreview(message);
+        this.readClock(message.now_s);
+        break;
+      case "heartbeat":
+        this.readClock(message.now_s);
+        break;
+      case "event":
+        this.commit(message.event);
+        this.outbox.remove(message.event.id);
+        break;
+      case "results":
+        this.update({ results: message.results, current: message.current });
+        break;
+      case "status":
+        if (message.status.recording !== this.told?.status.recording) this.clock.reset();
+        this.update({ status: message.status });
+        break;
+      case "case":
+        this.update({ case: message.case });
+    }
+  }
+
+  /** The socket gives the log's true order, so an event that HTTP brought first moves to its turn. */
+  private commit(event: CaseEvent): void {
+    const others = this.told?.events.filter(({ id }) => id !== event.id) ?? [];
+    this.update({ events: [...others, event] });
+  }
+
+  private readClock(nowS: number): void {
+    this.lastToldS = nowS;
+    if (!this.told?.status.recording) return;
+    // A link that delivers a backlog is not silent, but its numbers are just as old.
+    if (this.clock.read(nowS) * 1000 > SILENCE_MS) {
+      this.loseLink();
+      this.socket.reconnect();
+    }
+  }
+
+  private setPreview(preview: Preview | null): void {
+    clearTimeout(this.previewExpiry);
+    if (preview) this.previewExpiry = setTimeout(() => this.setPreview(null), PREVIEW_LIFE_MS);
+    this.preview = preview;
+    this.tell("preview");
+  }
+
+  private loseLink(): void {
+    this.linked = false;
+    this.setPreview(null);
+    this.update();
+    if (performance.now() - this.askedWhyMs < ASK_WHY_EVERY_MS) return;
+    this.askedWhyMs = performance.now();
+    // A websocket never says why it was turned away.
+    const signal = AbortSignal.timeout(SEND_TIMEOUT_MS);
+    ok(api.GET("/api/v1/cases/{case_id}", { params: this.params, signal })).catch(
+      (error: ApiError) => {
+        if (this.linked || error.status < 400 || error.status >= 500) return;
+        this.refusal = error;
+        this.update();
+      },
+    );
+  }
+
+  private update(changes: Partial<Told> = {}): void {
+    if (this.told) {
+      this.told = { ...this.told, ...changes };
+      const { items: unsaved, obstacle, durable } = this.outbox;
+      const local = { linked: this.linked, unsaved, obstacle: this.refusal ?? obstacle, durable };
+      this.state = stateOf(this.told, local, this.state);
+    }
+    this.tell("state");
+  }
+
+  private tell(topic: Topic): void {
+    this.listeners.dispatchEvent(new Event(topic));
+  }
+}

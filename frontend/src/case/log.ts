@@ -1,0 +1,65 @@
+// Which entries of the append-only log are in force. The server applies the same rules; the
+// screen needs its own copy to keep working on entries that still wait for the link.
+import type { Stamped } from "./types";
+
+/** The log without what was undone or replaced since. Removals and undos stay. */
+export function standing<E extends Stamped>(log: readonly E[]): E[] {
+  const undone = new Set<string>();
+  const replaced = new Set<string>();
+  const kept: E[] = [];
+  for (const entry of log.toReversed()) {
+    if (undone.has(entry.id)) continue;
+    if (entry.supersedes) (entry.kind === "undo" ? undone : replaced).add(entry.supersedes);
+    if (!replaced.has(entry.id)) kept.push(entry);
+  }
+  return kept.reverse();
+}
+
+/** An entry with all that was done to it since. */
+export interface Thread<E> {
+  /** Of the first entry. */
+  id: string;
+  changes: E[];
+  /** The version in force or, if it is removed, the last one that was. */
+  shown: E;
+  /** The removal or undo that keeps it out of force. */
+  removedBy: E | null;
+}
+
+/** Every entry's thread, by time. A correction keeps its original's turn in a tie. */
+export function threads<E extends Stamped>(log: readonly E[]): Thread<E>[] {
+  const byEntry = new Map<string, Thread<E>>();
+  const all: Thread<E>[] = [];
+  for (const entry of log) {
+    let thread = byEntry.get(entry.supersedes ?? "");
+    if (!thread) {
+      thread = { id: entry.id, changes: [], shown: entry, removedBy: null };
+      all.push(thread);
+    }
+    thread.changes.push(entry);
+    byEntry.set(entry.id, thread);
+  }
+  for (const thread of all) {
+    if (thread.changes.length === 1) continue;
+    const left = standing(thread.changes);
+    const version = left.find(isVersion);
+    const removal = left.find((entry) => entry.kind === "retract");
+    thread.shown =
+      version ?? thread.changes.find((entry) => entry.id === removal?.supersedes) ?? thread.shown;
+    if (!version) {
+      thread.removedBy = removal ?? left.find((entry) => entry.supersedes === thread.id) ?? null;
+    }
+  }
+  return all
+    .filter(({ shown }) => isVersion(shown))
+    .sort((a, b) => a.shown.time_s - b.shown.time_s);
+}
+
+/** What one press of Undo takes back. Further presses go further back. */
+export function undoable<E extends Stamped>(log: readonly E[]): E | undefined {
+  return standing(log).findLast((entry) => entry.kind !== "undo");
+}
+
+function isVersion(entry: Stamped): boolean {
+  return entry.kind !== "retract" && entry.kind !== "undo";
+}

@@ -1,0 +1,77 @@
+import { threads } from "./log";
+import { contralateralHand } from "./positions";
+import type { Limb, Position, Stamped } from "./types";
+
+/** "off" is the wait for the tremor to return; "ready" is a position with no test yet. */
+export type Phase = "no_position" | "ready" | "baseline" | "stimulating" | "off" | "ended";
+
+export interface Period {
+  phase: Phase;
+  amplitudeMa: number;
+  startS: number;
+}
+
+/** Where the surgery stands, by the entries so far. */
+export interface Progress extends Period {
+  position: Position | null;
+  limb: Limb | null;
+  /** The latest test since the electrode came here. */
+  testId: string | null;
+  /** That test's amplitudes above 0, in the order entered. */
+  amplitudesMa: number[];
+  /** Every period of the case: the amplitude staircase. */
+  periods: Period[];
+  inForce: Stamped[];
+}
+
+export function isRunning(phase: Phase): boolean {
+  return phase === "baseline" || phase === "stimulating" || phase === "off";
+}
+
+export function progressOf(log: readonly Stamped[]): Progress {
+  const now: Progress = {
+    phase: "no_position",
+    amplitudeMa: 0,
+    startS: 0,
+    position: null,
+    limb: null,
+    testId: null,
+    amplitudesMa: [],
+    periods: [],
+    inForce: [],
+  };
+  for (const { id, shown: entry, removedBy } of threads(log)) {
+    if (removedBy) continue;
+    now.inForce.push(entry);
+    const begin = (phase: Phase, amplitudeMa = 0) => {
+      const period = { phase, amplitudeMa, startS: entry.time_s };
+      now.periods.push(period);
+      Object.assign(now, period);
+    };
+    const { kind, hemisphere, trajectory, depth_mm } = entry;
+    const amplitudeMa = entry.amplitude_ma ?? 0;
+    if (kind === "position" && hemisphere && trajectory && depth_mm != null) {
+      now.position = { hemisphere, trajectory, depth_mm };
+      now.limb = entry.limb ?? contralateralHand(hemisphere);
+      now.testId = null;
+      now.amplitudesMa = [];
+      begin("ready");
+    } else if (kind === "baseline" && now.position) {
+      now.testId = id;
+      now.amplitudesMa = [];
+      begin("baseline");
+    } else if (kind === "stop" && isRunning(now.phase)) {
+      begin("ended");
+    } else if (kind === "amplitude" && amplitudeMa !== now.amplitudeMa && canStimulate(now)) {
+      if (!isRunning(now.phase)) now.testId = id;
+      if (amplitudeMa > 0) now.amplitudesMa.push(amplitudeMa);
+      begin(amplitudeMa > 0 ? "stimulating" : "off", amplitudeMa);
+    }
+  }
+  return now;
+}
+
+/** A finished test takes no more current: only a new baseline repeats it. */
+export function canStimulate({ phase, amplitudesMa }: Progress): boolean {
+  return phase !== "no_position" && !(phase === "ended" && amplitudesMa.length > 0);
+}

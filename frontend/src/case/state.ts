@@ -1,0 +1,60 @@
+import type { ApiError, Schema } from "../api/client";
+import type { Unsaved } from "./outbox";
+import { type Progress, progressOf } from "./progress";
+import type { CaseEvent, Placement, Profile, Stamped } from "./types";
+
+/** What the server has said about a case. */
+export type Told = Pick<
+  Schema<"Snapshot">,
+  "case" | "events" | "status" | "results" | "current" | "may_write"
+>;
+
+interface Local {
+  linked: boolean;
+  unsaved: readonly Unsaved[];
+  /** Why entries wait or the link is down, where the server gave a reason. */
+  obstacle: ApiError | null;
+  /** Whether waiting entries would survive a reload. */
+  durable: boolean;
+}
+
+/** All that a screen shows of a case, but for samples and the preview. Never changed in place. */
+export interface CaseState extends Told, Local {
+  profile: Profile;
+  recording: boolean;
+  editable: boolean;
+  /** The committed events, then those that wait. */
+  log: Stamped[];
+  progress: Progress;
+  /** By committed events alone. */
+  savedProgress: Progress;
+  /** The sensor that a test here uses. */
+  placement: Placement | undefined;
+}
+
+export function stateOf(told: Told, local: Local, last: CaseState | null): CaseState {
+  const sameLog = last?.events === told.events && last.unsaved === local.unsaved;
+  const { log, progress, savedProgress } = sameLog ? last : entriesOf(told.events, local.unsaved);
+  const worn = told.status.sensors.flatMap((sensor) => sensor.placements);
+  const wanted = [progress.limb ?? told.case.plan[0]?.limb, "tested" as const];
+  return {
+    ...told,
+    ...local,
+    log,
+    progress,
+    savedProgress,
+    profile: told.case.settings as Profile,
+    recording: told.status.recording,
+    editable: told.may_write && !told.case.closed_at,
+    placement: wanted.find((placement) => placement && worn.includes(placement)),
+  };
+}
+
+function entriesOf(events: CaseEvent[], unsaved: readonly Unsaved[]) {
+  const waiting = unsaved
+    .filter(({ entry, refusal }) => !refusal && !events.some(({ id }) => id === entry.id))
+    .map(({ entry }) => entry);
+  const log = [...events, ...waiting];
+  const savedProgress = progressOf(events);
+  return { log, savedProgress, progress: waiting.length ? progressOf(log) : savedProgress };
+}

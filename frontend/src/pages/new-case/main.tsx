@@ -1,0 +1,98 @@
+import { useEffect, useState } from "preact/hooks";
+import { api, ok, type Schema } from "../../api/client";
+import { useAction, useLoad } from "../../api/hooks";
+import { CaseFields, type Details } from "../../case/CaseFields";
+import { defaultSide, isComplete } from "../../case/plan";
+import { HEMISPHERES, type Profile } from "../../case/types";
+import { mount } from "../../lib/mount";
+import { formatMa } from "../../lib/numbers";
+import { Button } from "../../ui/Button";
+import { Form, SelectField } from "../../ui/Field";
+import { Page } from "../../ui/Layout";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+
+type Offered = Pick<Schema<"ProfileVersion">, "name" | "settings">;
+
+function NewCase() {
+  const { data, error } = useLoad(async () => {
+    const [profiles, cases] = await Promise.all([
+      ok(api.GET("/api/v1/profiles")),
+      ok(api.GET("/api/v1/cases")),
+    ]);
+    // A centre nearly always uses the profile that it used last.
+    const likely = [cases[0]?.profile, "standard"].map((name) =>
+      profiles.find((p) => p.name === name),
+    );
+    return { profiles, first: likely.find(Boolean) ?? profiles[0] };
+  });
+  if (data?.first) return <CaseForm profiles={data.profiles} first={data.first} />;
+  return (
+    <Page title="New case">
+      <ErrorNotice error={error} />
+      {data && <Notice tone="warning">There is no profile to use. Ask an admin to add one.</Notice>}
+    </Page>
+  );
+}
+
+function CaseForm({ profiles, first }: { profiles: Offered[]; first: Offered }) {
+  const [chosen, setChosen] = useState(first);
+  const profile = chosen.settings as Profile;
+  const [details, setDetails] = useState<Details>({
+    pseudonym: "",
+    diagnosis: "",
+    target: "",
+    plan: HEMISPHERES.map((hemisphere) => defaultSide(hemisphere, profile)),
+  });
+  const [created, setCreated] = useState(false);
+  const create = useAction(async () => {
+    const { id } = await ok(
+      api.POST("/api/v1/cases", { body: { ...details, profile: chosen.name } }),
+    );
+    setCreated(true);
+    location.replace(`/cases/${id}/setup`);
+  });
+  useEffect(() => document.querySelector<HTMLElement>("main input")?.focus(), []);
+
+  function choose(name: string) {
+    const offered = profiles.find((other) => other.name === name) ?? chosen;
+    const plan = details.plan.map(({ hemisphere, limb }) => ({
+      ...defaultSide(hemisphere, offered.settings as Profile),
+      limb,
+    }));
+    setChosen(offered);
+    setDetails({ ...details, plan });
+  }
+
+  const { max_ma, step_ma } = profile.current;
+  const submit = (
+    <Button
+      type="submit"
+      variant="primary"
+      disabled={create.busy || created || !isComplete(details.plan)}
+    >
+      Create and check the sensor
+    </Button>
+  );
+  return (
+    <Form class="" onSubmit={create.run}>
+      <Page
+        title="New case"
+        lead="Trajectories and depths can also be added during surgery."
+        actions={submit}
+      >
+        <ErrorNotice error={create.error} />
+        <CaseFields details={details} profile={profile} onChange={setDetails} error={create.error}>
+          <SelectField
+            label="Profile"
+            options={profiles.map(({ name }) => [name, name] as const)}
+            value={chosen.name}
+            onChange={choose}
+            help={`${profile.scale.name}; to ${formatMa(max_ma)} by ${step_ma}${profile.blinded ? "; blinded" : ""}`}
+          />
+        </CaseFields>
+      </Page>
+    </Form>
+  );
+}
+
+mount(NewCase);

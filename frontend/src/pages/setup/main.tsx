@@ -1,0 +1,100 @@
+import { useState } from "preact/hooks";
+import { api, ok } from "../../api/client";
+import { useAction } from "../../api/hooks";
+import { Alarms } from "../../case/Alarms";
+import { CaseFields, type Details } from "../../case/CaseFields";
+import { Connecting } from "../../case/Connecting";
+import { useLiveCase } from "../../case/hooks";
+import { OriginBadge } from "../../case/OriginBadge";
+import { isComplete } from "../../case/plan";
+import type { CaseState } from "../../case/state";
+import { mount } from "../../lib/mount";
+import { useWakeLock } from "../../lib/wakeLock";
+import { Button } from "../../ui/Button";
+import { Form, TextField } from "../../ui/Field";
+import { Page } from "../../ui/Layout";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+import { SensorCheck } from "./SensorCheck";
+import { SensorPicker } from "./SensorPicker";
+import "./setup.css";
+
+function Setup({ case_id }: { case_id: string }) {
+  const { live, state } = useLiveCase(case_id, { everyPlacement: true });
+  useWakeLock(state?.recording ?? false);
+  if (!state) return <Connecting live={live} />;
+  const lead = (
+    <span class="row">
+      {state.case.pseudonym} <OriginBadge origin={state.case.origin} />
+    </span>
+  );
+  const onward = (
+    <a class={`button ${state.recording ? "primary" : ""}`} href={`/cases/${case_id}`}>
+      Open the theatre screen
+    </a>
+  );
+  return (
+    <Page title="Set-up" lead={lead} actions={onward}>
+      <Alarms live={live} state={state} />
+      {state.editable ? (
+        <>
+          <div class="sensor-setup">
+            <SensorPicker state={state} />
+            <SensorCheck live={live} state={state} />
+          </div>
+          <CaseEditor state={state} />
+        </>
+      ) : (
+        <Notice>This case is closed. Reopen it from its review to change it.</Notice>
+      )}
+    </Page>
+  );
+}
+
+function CaseEditor({ state }: { state: CaseState }) {
+  const { id, pseudonym, diagnosis, target, plan, profile, profile_version } = state.case;
+  const [draft, setDraft] = useState<Details | null>(null);
+  const details = draft ?? { pseudonym, diagnosis, target, plan };
+  const save = useAction(async () => {
+    await ok(
+      api.PUT("/api/v1/cases/{case_id}", { params: { path: { case_id: id } }, body: details }),
+    );
+    setDraft(null);
+  });
+  const { position, limb } = state.progress;
+  const plannedLimb = details.plan.find((side) => side.hemisphere === position?.hemisphere)?.limb;
+  return (
+    <Form onSubmit={save.run}>
+      <CaseFields details={details} profile={state.profile} onChange={setDraft} error={save.error}>
+        <TextField
+          label="Profile"
+          disabled
+          value={`${profile}, version ${profile_version}`}
+          help="Fixed when the case began."
+          onChange={() => {}}
+        />
+      </CaseFields>
+      {plannedLimb && plannedLimb !== limb && (
+        <Notice>
+          The new limb holds from the next position. For the present one, correct it in the history.
+        </Notice>
+      )}
+      {draft && (
+        <div class="save-bar">
+          {save.error ? (
+            <ErrorNotice error={save.error} />
+          ) : (
+            <span>These changes are not saved yet.</span>
+          )}
+          <Button variant="quiet" onClick={() => setDraft(null)}>
+            Discard
+          </Button>
+          <Button type="submit" variant="primary" disabled={save.busy || !isComplete(details.plan)}>
+            Save changes
+          </Button>
+        </div>
+      )}
+    </Form>
+  );
+}
+
+mount(Setup);

@@ -1,0 +1,88 @@
+import type { Profile, TestDetail } from "../../case/types";
+import { formatNumber } from "../../lib/numbers";
+import { useSize } from "../../lib/useSize";
+
+const MIN_SLOTS = 4;
+
+/** The tremor in each baseline window, with the one that IQ is measured against marked. */
+export function BaselineChart({
+  detail,
+  profile,
+}: {
+  detail: TestDetail | undefined;
+  profile: Profile;
+}) {
+  const { ref, width, height } = useSize<HTMLDivElement>();
+  const windows = detail?.windows.filter(({ phase }) => phase === "baseline") ?? [];
+  const sizesG = windows.map((window) =>
+    window.unusable ? null : (window[profile.signal.method]?.sd_g ?? null),
+  );
+  const usableG = sizesG.filter((sdG) => sdG !== null);
+  const largestG = Math.max(...usableG, 0);
+  const reference = detail?.test.baseline;
+  const borrowed = detail?.test.flags.includes("borrowed_baseline");
+  const slot = width / Math.max(windows.length, MIN_SLOTS);
+  const gap = Math.min(6, slot / 4);
+  const [top, bottom] = [22, height - 1];
+  const chosenX = (windows.findIndex((window) => window.is_reference) + 0.5) * slot;
+
+  return (
+    <>
+      <div ref={ref} class="chart">
+        <svg role="img" aria-label={`Tremor in ${windows.length} baseline windows`}>
+          <line class="floor" x2={width} y1={bottom} y2={bottom} />
+          {windows.map((window, index) => {
+            const sdG = sizesG[index] ?? null;
+            const tall = Math.max(1, (bottom - top) * (sdG === null ? 1 : sdG / (largestG || 1)));
+            const kind = sdG === null ? "unusable" : window.is_reference ? "chosen" : "";
+            const middle = (index + 0.5) * slot;
+            return (
+              <g key={window.start_s} class={`bar ${kind}`}>
+                <rect
+                  x={index * slot + gap / 2}
+                  y={bottom - tall}
+                  width={slot - gap}
+                  height={tall}
+                  rx={2}
+                />
+                {window.unusable && slot > 16 && (
+                  <text transform={`translate(${middle + 4} ${bottom - 8}) rotate(-90)`}>
+                    {window.unusable}
+                  </text>
+                )}
+                {window.is_reference && <path d={`M${middle - 4} ${top - 7}h8l-4 5z`} />}
+              </g>
+            );
+          })}
+          {chosenX > 0 && (
+            <text
+              class="chosen"
+              x={Math.min(Math.max(chosenX, 24), width - 24)}
+              y={top - 11}
+              text-anchor="middle"
+            >
+              Chosen
+            </text>
+          )}
+        </svg>
+        {windows.length === 0 && (
+          <p class="placeholder">{borrowed ? "None recorded here" : "No baseline yet"}</p>
+        )}
+      </div>
+      <dl class="facts">
+        <dt>{borrowed ? "Borrowed" : "Tremor"}</dt>
+        <dd>
+          {reference && (borrowed || chosenX > 0)
+            ? `${formatNumber(reference.sd_g, 3)} g, ${formatNumber(reference.frequency_hz, 1)} Hz`
+            : "–"}
+        </dd>
+        <dt>Quietest</dt>
+        <dd>
+          {usableG.length > 1 && largestG > 0
+            ? `${formatNumber((100 * Math.min(...usableG)) / largestG)} % of largest`
+            : "–"}
+        </dd>
+      </dl>
+    </>
+  );
+}

@@ -1,0 +1,177 @@
+import { describe } from "../../case/describe";
+import { undoable } from "../../case/log";
+import { canStimulate, isRunning } from "../../case/progress";
+import type { CaseState } from "../../case/state";
+import type { Entry, Position } from "../../case/types";
+import { formatMa } from "../../lib/numbers";
+import { capitalise, shortDepth } from "../../lib/words";
+import { Key, levelKeys } from "./keys";
+import type { Panel } from "./panels";
+import { ratingTarget, stepDown, stepUp } from "./steps";
+
+interface Props {
+  state: CaseState;
+  next: Position | null;
+  /** An earlier amplitude that was picked for the coming rating. */
+  pickedMa: number | null;
+  panel: Panel | null;
+  onEnter: (entry: Entry) => void;
+  onRate: (rating: string) => void;
+  onMove: (position: Position) => void;
+  onToggle: (panel: Panel) => void;
+}
+
+export function Controls({
+  state,
+  next,
+  pickedMa,
+  panel,
+  onEnter,
+  onRate,
+  onMove,
+  onToggle,
+}: Props) {
+  const { progress, profile, log } = state;
+  const { phase, amplitudeMa, amplitudesMa, position } = progress;
+  const { levels } = profile.scale;
+  const keys = levelKeys(levels);
+  const target = pickedMa === 0 ? "baseline" : (pickedMa ?? ratingTarget(progress, profile));
+  const ratedMa = target === "baseline" ? 0 : target;
+  const test = state.results.tests.find(({ id }) => id === progress.testId);
+  const rated =
+    ratedMa === 0
+      ? test?.baseline_rating
+      : test?.ratings.find((r) => r.amplitude_ma === ratedMa)?.rating;
+  const upMa = canStimulate(progress) ? stepUp(amplitudeMa, profile.current) : null;
+  const downMa = stepDown(amplitudeMa, profile.current);
+  const last = undoable(log);
+  // Entries are timed by the recording, so without one only the position and notes make sense.
+  const idle = !state.recording;
+  const setCurrent = (amplitude_ma: number | null) => () =>
+    onEnter({ kind: "amplitude", amplitude_ma });
+  const opens = (name: Panel) => ({ pressed: panel === name, onPress: () => onToggle(name) });
+  const repeats = amplitudesMa.length > 0;
+  const newSide = next && next.hemisphere !== position?.hemisphere;
+
+  return (
+    <section class="controls" aria-label="Controls">
+      <div class="observations">
+        <Key shortcut="L" class="rate-target" disabled={!repeats} {...opens("rated amplitude")}>
+          <Label
+            name={profile.ratings.noted === "best" ? "Best rating" : "Rating"}
+            detail={
+              typeof target === "number"
+                ? `at ${formatMa(target)}`
+                : target === "baseline"
+                  ? "of baseline"
+                  : target === "ask"
+                    ? "then its mA"
+                    : ""
+            }
+          />
+        </Key>
+        <fieldset class="levels" aria-label={`${profile.scale.name}, worst to best`}>
+          {levels.map((level, index) => (
+            <Key
+              key={level}
+              shortcut={keys[index]}
+              label={`Rate ${level}`}
+              class={level.length > 3 ? "wordy" : ""}
+              pressed={level === rated}
+              disabled={target === null}
+              onPress={() => onRate(level)}
+            >
+              <span>{level.replace(/-$/, "−")}</span>
+            </Key>
+          ))}
+        </fieldset>
+        <Key shortcut="S" class="side-effect" disabled={!progress.testId} {...opens("side effect")}>
+          <Label name="Side effect" />
+        </Key>
+      </div>
+      <div class="commands">
+        <Key
+          shortcut="B"
+          class={phase === "ready" && !idle ? "primary" : ""}
+          disabled={idle || !position}
+          onPress={() => onEnter({ kind: "baseline" })}
+        >
+          <Label
+            name="Baseline"
+            detail={repeats ? "repeat test" : phase === "baseline" ? "restart" : ""}
+          />
+        </Key>
+        <fieldset class="current" aria-label="Current">
+          <Key shortcut="ArrowDown" disabled={downMa === null} onPress={setCurrent(downMa)}>
+            <Label name="Step down" detail={downMa === null ? "" : formatMa(downMa)} />
+          </Key>
+          <Key
+            shortcut="ArrowUp"
+            class="up"
+            disabled={idle || upMa === null}
+            onPress={setCurrent(upMa)}
+          >
+            <Label name="Step up" detail={upMa === null ? "" : formatMa(upMa)} />
+          </Key>
+          <Key shortcut="O" disabled={amplitudeMa === 0} onPress={setCurrent(0)}>
+            <Label name="Current off" />
+          </Key>
+          <Key
+            shortcut="A"
+            class="minor"
+            disabled={idle || !canStimulate(progress)}
+            {...opens("amplitude")}
+          >
+            <Label name="Type mA" />
+          </Key>
+        </fieldset>
+        <Key shortcut="X" disabled={!isRunning(phase)} onPress={() => onEnter({ kind: "stop" })}>
+          <Label name="End test" />
+        </Key>
+        <Key
+          shortcut="N"
+          class={`next ${next && (phase === "no_position" || phase === "ended") ? "primary" : ""}`}
+          disabled={!next}
+          onPress={() => next && onMove(next)}
+        >
+          <Label
+            name={position ? "Next position" : "First position"}
+            detail={
+              next
+                ? `${newSide ? `${capitalise(next.hemisphere)}, ${next.trajectory}` : capitalise(next.trajectory)}, ${shortDepth(next.depth_mm).toLowerCase()}`
+                : "none planned"
+            }
+          />
+        </Key>
+        <Key
+          shortcut="M"
+          class="minor apart"
+          disabled={idle}
+          onPress={() => onEnter({ kind: "marker" })}
+        >
+          <Label name="Mark" />
+        </Key>
+        <Key shortcut="C" class="minor" {...opens("note")}>
+          <Label name="Note" />
+        </Key>
+        <Key
+          shortcut="Z"
+          class="minor"
+          label={last ? `Undo: ${describe(last)}` : "Undo"}
+          disabled={!last}
+          onPress={() => onEnter({ kind: "undo", supersedes: last?.id })}
+        >
+          <Label name="Undo" />
+        </Key>
+      </div>
+    </section>
+  );
+}
+
+function Label({ name, detail }: { name: string; detail?: string }) {
+  return (
+    <>
+      <span>{name}</span> <small>{detail}</small>
+    </>
+  );
+}

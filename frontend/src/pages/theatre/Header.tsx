@@ -1,0 +1,128 @@
+import { Activity, ChevronLeft, CircleAlert, EyeOff, Menu, Unplug } from "lucide-preact";
+import { usePreview } from "../../case/hooks";
+import type { LiveCase } from "../../case/live";
+import { OriginBadge } from "../../case/OriginBadge";
+import type { CaseState } from "../../case/state";
+import { formatDuration, formatNumber } from "../../lib/numbers";
+import { capitalise, depthInWords, limbInWords } from "../../lib/words";
+import { Badge } from "../../ui/Badge";
+import { Button } from "../../ui/Button";
+import { Key } from "./keys";
+import type { Panel } from "./panels";
+
+interface Props {
+  live: LiveCase;
+  state: CaseState;
+  panel: Panel | null;
+  onToggle: (panel: Panel) => void;
+}
+
+export function Header({ live, state, panel, onToggle }: Props) {
+  const { pseudonym, origin, profile } = state.case;
+  return (
+    <header class="theatre-header">
+      <a class="button quiet" href="/cases" aria-label="All cases">
+        <ChevronLeft size={22} />
+      </a>
+      <div class="patient">
+        <h1 title={pseudonym}>{pseudonym}</h1>
+        <p>
+          <OriginBadge origin={origin} />
+          {state.results.blinded && (
+            <Badge>
+              <EyeOff size={13} /> Blinded
+            </Badge>
+          )}
+          {!state.may_write && <Badge>Watching</Badge>}
+          <span class="profile">{profile}</span>
+        </p>
+      </div>
+      {state.editable ? (
+        <Key
+          shortcut="P"
+          class="place"
+          pressed={panel === "position"}
+          onPress={() => onToggle("position")}
+        >
+          <Place state={state} />
+        </Key>
+      ) : (
+        <div class="place">
+          <Place state={state} />
+        </div>
+      )}
+      <Recording live={live} state={state} />
+      <Button
+        variant="quiet"
+        aria-label="Case menu"
+        aria-pressed={panel === "menu"}
+        onClick={() => onToggle("menu")}
+      >
+        <Menu size={22} />
+      </Button>
+    </header>
+  );
+}
+
+function Place({ state }: { state: CaseState }) {
+  const { position, limb } = state.progress;
+  if (!position || !limb) return <span class="muted">No position yet</span>;
+  const { hemisphere, trajectory, depth_mm } = position;
+  const sameSide = limb.startsWith(hemisphere);
+  const reading = state.profile.positions.depth_sign === "positive_above" ? -depth_mm : depth_mm;
+  return (
+    <>
+      <span>
+        <strong>{capitalise(hemisphere)} hemisphere</strong>{" "}
+        <span class={sameSide ? "caution" : ""}>
+          {capitalise(limbInWords(limb))}
+          {sameSide && " (same side)"}
+        </span>
+      </span>{" "}
+      <span>
+        <strong>{capitalise(depthInWords(depth_mm))}</strong>{" "}
+        <span>
+          {capitalise(trajectory)} trajectory · {reading > 0 ? "+" : reading < 0 ? "−" : ""}
+          {Math.abs(reading)} mm
+        </span>
+      </span>
+    </>
+  );
+}
+
+function Recording({ live, state }: Pick<Props, "live" | "state">) {
+  const preview = usePreview(live);
+  const { linked, recording, status, placement } = state;
+  if (!linked || !recording) {
+    const idle = state.case.closed_at ? "Case closed" : "Not recording";
+    return (
+      <div class="recording" data-testid="recording">
+        <p>
+          {linked ? <i class="stopped" /> : <Unplug size={14} />}{" "}
+          <strong>{linked ? idle : "Not connected"}</strong>
+        </p>
+        <p>{linked ? "Sensor off" : "Sensor state unknown"}</p>
+      </div>
+    );
+  }
+  const sensor = status.sensors.find(
+    ({ placements }) => placement && placements.includes(placement),
+  );
+  const good = sensor?.state === "streaming" && preview?.reason !== "frozen";
+  const trouble = !sensor
+    ? "No sensor on this limb"
+    : `Sensor ${preview?.reason === "frozen" ? "frozen" : sensor.state}`;
+  return (
+    <div class="recording" data-testid="recording">
+      <p>
+        <i class="on" /> <strong>Recording</strong> {formatDuration(live.nowS())}
+      </p>
+      <p class={good ? "good" : "caution"}>
+        {good ? <Activity size={14} /> : <CircleAlert size={14} />}
+        {good
+          ? `Sensor OK${sensor.rate_hz ? `, ${formatNumber(sensor.rate_hz)} Hz` : ""}`
+          : trouble}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import { useState } from "preact/hooks";
+import { api, ok } from "../../api/client";
+import { useAction } from "../../api/hooks";
+import type { CaseState } from "../../case/state";
+import { switchTheme } from "../../lib/theme";
+import { Button } from "../../ui/Button";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+import { Tray } from "./Tray";
+
+interface Props {
+  state: CaseState;
+  sound: boolean;
+  onSound: (wanted: boolean) => void;
+  onClose: () => void;
+}
+
+export function MenuTray({ state, sound, onSound, onClose }: Props) {
+  const { id } = state.case;
+  const [confirming, setConfirming] = useState(false);
+  const stop = useAction(async () => {
+    await ok(
+      api.DELETE("/api/v1/cases/{case_id}/recording", { params: { path: { case_id: id } } }),
+    );
+    onClose();
+  });
+  return (
+    <Tray title="Case menu" tall onClose={onClose}>
+      <div class="menu">
+        <h3>This case</h3>
+        <div class="row">
+          <a class="button" href={`/cases/${id}/review`}>
+            Review and close
+          </a>
+          {state.editable && (
+            <a class="button" href={`/cases/${id}/setup`}>
+              Set-up and sensor check
+            </a>
+          )}
+          {state.editable && state.recording && (
+            <Button aria-pressed={confirming} onClick={() => setConfirming(!confirming)}>
+              Stop recording…
+            </Button>
+          )}
+        </div>
+        {confirming && (
+          <Notice tone="warning">
+            <div class="row">
+              Nothing is measured until the recording is started again.
+              <Button variant="danger" disabled={stop.busy} onClick={stop.run}>
+                Stop recording
+              </Button>
+            </div>
+          </Notice>
+        )}
+        <ErrorNotice error={stop.error} />
+        <h3>This screen</h3>
+        <div class="row">
+          <Button onClick={switchTheme}>
+            <span class="in-dark">Light theme</span>
+            <span class="in-light">Dark theme</span>
+          </Button>
+          <Button aria-pressed={sound} onClick={() => onSound(!sound)}>
+            Alarm sound {sound ? "on" : "off"}
+          </Button>
+          {document.fullscreenEnabled && <Button onClick={switchFullScreen}>Full screen</Button>}
+        </div>
+      </div>
+      <p class="muted small about">
+        Research software, not a certified medical device. It never controls a stimulator.
+      </p>
+    </Tray>
+  );
+}
+
+function switchFullScreen(): Promise<void> {
+  return document.fullscreenElement
+    ? document.exitFullscreen()
+    : document.documentElement.requestFullscreen();
+}

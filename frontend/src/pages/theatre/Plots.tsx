@@ -1,0 +1,96 @@
+import type { LiveCase } from "../../case/live";
+import type { CaseState } from "../../case/state";
+import { Trace } from "../../case/Trace";
+import type { SidePlan, TestDetail } from "../../case/types";
+import { capitalise } from "../../lib/words";
+import { annotator, LANES } from "./annotations";
+import { BaselineChart } from "./BaselineChart";
+import { DoseResponse } from "./DoseResponse";
+import { PositionMap } from "./PositionMap";
+
+const TRACE_S = 20;
+/** A sine's peak is 1.41 times its standard deviation. */
+const PEAK_PER_SD = 1.4;
+
+interface Props {
+  live: LiveCase;
+  state: CaseState;
+  detail: TestDetail | undefined;
+  sides: SidePlan[];
+}
+
+export function Plots({ live, state, detail, sides }: Props) {
+  const { profile, progress, results } = state;
+  const { blinded } = results;
+  const test = detail?.test;
+  const side =
+    sides.find(({ hemisphere }) => hemisphere === progress.position?.hemisphere) ?? sides[0];
+  return (
+    <>
+      <section class="panel trace" aria-label="Live trace">
+        <header>
+          <h2>Movement and current</h2>
+          <span class="legend">Three axes, last {TRACE_S} s</span>
+        </header>
+        <Trace
+          live={live}
+          placement={state.placement}
+          spanS={TRACE_S}
+          leastRangeG={PEAK_PER_SD * (test?.baseline?.triaxial_sd_g ?? 0)}
+          padding={LANES}
+          underlay={() => annotator(() => live.state ?? state)}
+        />
+      </section>
+      <section class="panel response" aria-label="Response">
+        <header>
+          <h2>Improvement by amplitude</h2>
+          <span class="legend">
+            {!blinded && (
+              <span>
+                <i class="circle" />
+                IQ
+              </span>
+            )}
+            <span>
+              <i class="diamond" />
+              Rating
+            </span>
+            {test?.side_effects.some(({ transient }) => transient) && (
+              <span>
+                <i class="triangle" />
+                Transient
+              </span>
+            )}
+          </span>
+        </header>
+        <DoseResponse
+          profile={profile}
+          test={test}
+          presentMa={progress.amplitudeMa}
+          blinded={blinded}
+        />
+      </section>
+      <section class="panel baseline" aria-label="Baseline steadiness">
+        <header>
+          <h2>Baseline steadiness</h2>
+        </header>
+        <BaselineChart detail={detail} profile={profile} />
+      </section>
+      {side && (
+        <section class="panel positions" aria-label="Positions">
+          <header>
+            <h2>{capitalise(side.hemisphere)} hemisphere</h2>
+          </header>
+          <PositionMap
+            side={side}
+            present={progress.position}
+            tests={results.tests}
+            maxMa={profile.current.max_ma}
+            blinded={blinded}
+          />
+          <p>Windows in mA, {blinded ? "AV" : "AQ"} to side effect</p>
+        </section>
+      )}
+    </>
+  );
+}

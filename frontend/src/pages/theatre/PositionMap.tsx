@@ -1,0 +1,135 @@
+import { ascending, samePosition } from "../../case/positions";
+import { initials } from "../../case/TrajectoryPicker";
+import type { Position, SidePlan, TestResult } from "../../case/types";
+import { formatAmplitude } from "../../lib/numbers";
+import { useSize } from "../../lib/useSize";
+import { capitalise, shortDepth } from "../../lib/words";
+
+const [LEFT, TOP] = [66, 20];
+const ROW_PX = { least: 17, most: 40 };
+
+interface Props {
+  side: SidePlan;
+  present: Position | null;
+  tests: TestResult[];
+  maxMa: number;
+  /** Windows start at AV in place of AQ. */
+  blinded: boolean;
+}
+
+/** One hemisphere's positions, each with its therapeutic window as a bar along the mA range. */
+export function PositionMap({ side, present, tests, maxMa, blinded }: Props) {
+  const { ref, width, height } = useSize<HTMLDivElement>();
+  const { hemisphere, trajectories } = side;
+  const all = ascending(side.depths_mm);
+  // With more depths than rows, those round the electrode are shown.
+  const rows = Math.max(1, Math.floor((height - TOP) / ROW_PX.least));
+  const centred = all.indexOf(present?.depth_mm ?? Number.NaN) - Math.floor(rows / 2);
+  const first = Math.max(0, Math.min(centred, all.length - rows));
+  const depths = all.slice(first, first + rows);
+  const row = Math.min(ROW_PX.most, (height - TOP) / depths.length);
+  const column = (width - LEFT) / trajectories.length;
+  const done = tests.filter((test) => test.hemisphere === hemisphere).length;
+
+  return (
+    <div ref={ref} class="chart map">
+      {width > 0 && (
+        <svg role="img" aria-label={`${done} positions tested in the ${hemisphere} hemisphere`}>
+          <text x={LEFT - 8} y={12} text-anchor="end">
+            mm
+          </text>
+          {trajectories.map((name, index) => (
+            <text key={name} x={LEFT + (index + 0.5) * column} y={12} text-anchor="middle">
+              {name.length * 6.6 < column ? capitalise(name) : initials(name)}
+            </text>
+          ))}
+          {depths.map((depth_mm, rowIndex) => (
+            <g key={depth_mm} transform={`translate(0 ${TOP + rowIndex * row})`}>
+              <text
+                class={
+                  present?.hemisphere === hemisphere && present.depth_mm === depth_mm
+                    ? "strong"
+                    : ""
+                }
+                x={LEFT - 8}
+                y={row / 2 + 4}
+                text-anchor="end"
+              >
+                {shortDepth(depth_mm)}
+              </text>
+              {trajectories.map((trajectory, index) => {
+                const position = { hemisphere, trajectory, depth_mm };
+                const test = tests.find((other) => samePosition(other, position));
+                const here = samePosition(position, present);
+                return (
+                  <g key={trajectory} transform={`translate(${LEFT + index * column + 1.5} 1.5)`}>
+                    <rect
+                      class={`cell ${test ? "tested" : ""} ${here ? "here" : ""}`}
+                      width={column - 3}
+                      height={row - 3}
+                      rx={4}
+                    />
+                    {test && (
+                      <Window
+                        test={test}
+                        width={column - 3}
+                        height={row - 3}
+                        maxMa={maxMa}
+                        blinded={blinded}
+                      />
+                    )}
+                  </g>
+                );
+              })}
+            </g>
+          ))}
+        </svg>
+      )}
+    </div>
+  );
+}
+
+function Window(props: {
+  test: TestResult;
+  width: number;
+  height: number;
+  maxMa: number;
+  blinded: boolean;
+}) {
+  const { test, width, height, maxMa, blinded } = props;
+  const [startMa, sizeMa, kind] = blinded
+    ? [test.av_ma, test.window_visual_ma, test.window_visual_kind]
+    : [test.aq_ma, test.window_quantitative_ma, test.window_quantitative_kind];
+  const x = (amplitudeMa: number) => 4 + (amplitudeMa / maxMa) * (width - 12);
+  const worded = width > 44 && height > 27;
+  const middle = worded ? height - 8 : height / 2;
+  const words = {
+    bounded: formatAmplitude(sizeMa),
+    at_least: `≥ ${formatAmplitude(sizeMa)}`,
+    none: "none",
+    unknown: "–",
+  }[kind];
+  const hasBar = startMa !== null && sizeMa !== null && kind !== "none";
+  const end = x((startMa ?? 0) + (sizeMa ?? 0));
+  return (
+    <g class={`window ${blinded ? "av" : "aq"}`}>
+      {hasBar && (
+        <rect x={x(startMa)} y={middle - 2.5} width={Math.max(2, end - x(startMa))} height={5} />
+      )}
+      {hasBar && kind === "at_least" && <path d={`M${end} ${middle - 5}l6 5-6 5z`} />}
+      {test.side_effect_ma !== null && (
+        <rect class="limit" x={x(test.side_effect_ma)} y={middle - 5} width={2.5} height={10} />
+      )}
+      {(worded || !hasBar) && (
+        <text
+          class="strong"
+          x={width / 2}
+          y={worded ? height / 2 - 1 : height / 2 + 4}
+          text-anchor="middle"
+        >
+          {worded || kind === "unknown" ? words : "×"}
+        </text>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,158 @@
+import { TriangleAlert } from "lucide-preact";
+import { usePreview } from "../../case/hooks";
+import type { LiveCase } from "../../case/live";
+import type { CaseState } from "../../case/state";
+import type { Preview, TestResult } from "../../case/types";
+import { formatAmplitude, formatMa, formatNumber, UNKNOWN } from "../../lib/numbers";
+import { CATEGORY_WORDS } from "../../lib/words";
+import { CategoryChip } from "../../ui/Badge";
+
+const PHASE_WORDS = {
+  no_position: "",
+  ready: "",
+  baseline: "Baseline",
+  stimulating: "Stimulating",
+  off: "Off",
+  ended: "Test ended",
+};
+
+const NO_IQ: Record<NonNullable<Preview["reason"]>, string> = {
+  gap: "Samples missing",
+  frozen: "Sensor frozen",
+  clipped: "Sensor at its limit",
+  movement: "Limb is moving",
+  excluded: "Excluded",
+
+  no_sensor_on_limb: "No sensor on this limb",
+  no_signal: "No signal",
+  no_test: "No test running",
+  baseline: "Starts with the current",
+  no_baseline: "No usable baseline",
+  weak_baseline: "Too little tremor",
+  blinded: "Blinded",
+  pending: "Updating",
+};
+
+const AQ_DOUBTS: Partial<Record<TestResult["flags"][number], string>> = {
+  within_baseline_range: "within baseline range",
+  methods_disagree: "methods disagree",
+  tremor_did_not_return: "tremor did not return",
+  borrowed_baseline: "borrowed baseline",
+};
+
+interface Props {
+  live: LiveCase;
+  state: CaseState;
+  test: TestResult | undefined;
+}
+
+export function Readouts({ live, state, test }: Props) {
+  const { phase, amplitudeMa } = state.progress;
+  const saved = state.savedProgress.amplitudeMa === amplitudeMa;
+  return (
+    <section class="panel readouts" aria-label="Readings">
+      <div class={`readout current ${saved ? "" : "unsaved"}`}>
+        <header>
+          <h2>Current</h2>
+          <span>{saved ? PHASE_WORDS[phase] : "Not saved yet"}</span>
+        </header>
+        <p>
+          <span class="figure" data-testid="current">
+            {formatAmplitude(amplitudeMa)}
+          </span>
+          <span class="unit">mA</span>
+        </p>
+      </div>
+      <LiveIq live={live} state={state} test={test} />
+      <Suggestion test={test} blinded={state.results.blinded} />
+    </section>
+  );
+}
+
+function LiveIq({ live, state, test }: Props) {
+  const preview = usePreview(live);
+  const step = test?.steps.find(({ amplitude_ma }) => amplitude_ma === state.progress.amplitudeMa);
+  const reason = preview?.reason
+    ? NO_IQ[preview.reason]
+    : state.recording
+      ? "Waiting for data"
+      : "Not recording";
+  return (
+    <div class="readout iq">
+      <header>
+        <h2>Live IQ</h2>
+        {step?.iq != null && (
+          <span>
+            This step <strong>{formatNumber(step.iq)}</strong>
+          </span>
+        )}
+      </header>
+      {preview?.iq != null && preview.category ? (
+        <p>
+          <span class={`figure ${preview.iq <= -99.5 ? "long" : ""}`} data-testid="iq">
+            {formatNumber(preview.iq)}
+          </span>
+          <span class="grade">
+            <CategoryChip category={preview.category} />
+            {preview.settling ? "Settling" : CATEGORY_WORDS[preview.category]}
+          </span>
+        </p>
+      ) : (
+        <p>
+          <span class="figure unknown" data-testid="iq">
+            {UNKNOWN}
+          </span>
+          <span class="reason">{state.linked ? reason : "No connection"}</span>
+        </p>
+      )}
+    </div>
+  );
+}
+
+function Suggestion({ test, blinded }: { test: TestResult | undefined; blinded: boolean }) {
+  const doubts = test?.aq_flags.map((flag) => AQ_DOUBTS[flag]).join(", ");
+  const [windowMa, kind] = blinded
+    ? [test?.window_visual_ma, test?.window_visual_kind]
+    : [test?.window_quantitative_ma, test?.window_quantitative_kind];
+  const waiting = blinded
+    ? "Hidden until the case is closed."
+    : "Appears once a step reaches the rule.";
+  return (
+    <div class="readout aq">
+      <header>
+        <h2>Suggested AQ</h2>
+        <strong class={test?.aq_ma == null ? "unknown" : ""} data-testid="aq">
+          {formatMa(test?.aq_ma)}
+        </strong>
+      </header>
+      <p class="rule">{test?.aq_reason ?? waiting}</p>
+      {doubts && (
+        <p class="doubts">
+          <TriangleAlert size={14} /> Caution: {doubts}
+        </p>
+      )}
+      <dl>
+        <div>
+          <dt>AV</dt>
+          <dd class="av" data-testid="av">
+            {formatAmplitude(test?.av_ma)}
+          </dd>
+        </div>
+        <div>
+          <dt>Side effect</dt>
+          <dd class="threshold" data-testid="threshold">
+            {formatAmplitude(test?.side_effect_ma)}
+          </dd>
+        </div>
+        <div>
+          <dt>{blinded ? "AV window" : "AQ window"}</dt>
+          <dd data-testid="window">
+            {kind === "none"
+              ? "None"
+              : `${kind === "at_least" ? "≥ " : ""}${formatAmplitude(windowMa)}`}
+          </dd>
+        </div>
+      </dl>
+    </div>
+  );
+}

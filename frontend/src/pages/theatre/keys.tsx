@@ -1,0 +1,77 @@
+import type { ComponentChildren } from "preact";
+import { useEffect } from "preact/hooks";
+
+const KEY_LABELS: Record<string, string> = {
+  ArrowUp: "↑",
+  ArrowDown: "↓",
+  ArrowLeft: "←",
+  ArrowRight: "→",
+  Escape: "Esc",
+};
+/** Letters that no command uses, in keyboard order. */
+const SPARE_LETTERS = [..."QWERTYUIDFGJKV"];
+
+/** A level that is one digit takes that key, so that pressing 3 can never enter a 2. */
+export function levelKeys(levels: readonly string[]): (string | undefined)[] {
+  const letters = SPARE_LETTERS.values();
+  return levels.map((level) => (/^\d$/.test(level) ? level : letters.next().value));
+}
+
+/** Keys for the items of a list, in order. */
+export const LIST_KEYS = [..."1234567890", ...SPARE_LETTERS];
+
+interface KeyProps {
+  shortcut: string | undefined;
+  onPress: () => void;
+  disabled?: boolean;
+  pressed?: boolean;
+  class?: string;
+  label?: string;
+  children: ComponentChildren;
+}
+
+/** A control that shows its shortcut. `useShortcuts` finds it in the page, so the two never part. */
+export function Key({ shortcut, onPress, disabled, pressed, label, children, ...rest }: KeyProps) {
+  return (
+    <button
+      type="button"
+      class={`button key ${rest.class ?? ""}`}
+      aria-keyshortcuts={shortcut}
+      aria-label={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={onPress}
+      // A touch leaves no focus behind, or a later Enter or space would press the key again.
+      onMouseDown={(event) => event.preventDefault()}
+    >
+      {children}
+      {shortcut && <kbd>{KEY_LABELS[shortcut] ?? shortcut}</kbd>}
+    </button>
+  );
+}
+
+export function useShortcuts(): void {
+  useEffect(() => {
+    window.addEventListener("keydown", press);
+    return () => window.removeEventListener("keydown", press);
+  }, []);
+}
+
+function press(event: KeyboardEvent): void {
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  const typing = (event.target as Element).matches("input, textarea, select");
+  if (typing && event.key !== "Escape") return;
+  // By its place, the digit row works on layouts where it needs Shift.
+  const name = /^Digit(\d)$/.exec(event.code)?.[1] ?? event.key;
+  const selector = `[aria-keyshortcuts="${CSS.escape(name)}" i]`;
+  // An open tray's keys come before the screen's.
+  const control =
+    document.querySelector<HTMLElement>(`.tray ${selector}`) ??
+    document.querySelector<HTMLElement>(selector);
+  if (!control) return;
+  event.preventDefault();
+  if (event.repeat || control.matches(":disabled")) return;
+  control.animate({ filter: ["brightness(1.5)", "none"] }, 200);
+  control.click();
+}

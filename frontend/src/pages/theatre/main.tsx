@@ -1,0 +1,13 @@
+import { Connecting } from "../../case/Connecting";
+import { useLiveCase } from "../../case/hooks";
+import { mount } from "../../lib/mount";
+import { Theatre } from "./Theatre";
+import "./theatre.css";
+import "./header.css";
+import "./charts.css";
+import "./controls.css";
+
+mount(({ case_id }: { case_id: string }) => {
+  const { live, state } = useLiveCase(case_id);
+  return state ? <Theatre live={live} state={state} /> : <Connecting live={live} />;
+});

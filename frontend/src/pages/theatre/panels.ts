@@ -1,0 +1,2 @@
+export type Panel =
+  "amplitude" | "side effect" | "rated amplitude" | "note" | "position" | "history" | "menu";
