@@ -94,10 +94,10 @@ class Analysis:
             replaced_tests=[
                 scored.result for key, scored in self.scored.items() if key not in standing_ids
             ],
-            implant=self._implants(),
+            implant=self.implants(),
         )
 
-    def _implants(self) -> list[ImplantResult]:
+    def implants(self) -> list[ImplantResult]:
         implants = []
         for hemisphere in HEMISPHERES:
             tests = [test for test in self.standing_tests if test.hemisphere == hemisphere]

@@ -8,6 +8,7 @@ from stillhand.web import case_pages, links
 from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
+    agreement,
     calibration,
     cases,
     events,
@@ -18,12 +19,14 @@ from stillhand.web.routes import (
     recording,
     results,
     sensors,
+    signal,
 )
 
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
     calibration.router,
+    agreement.router,
     cases.router,
     events.router,
     health.router,
@@ -33,6 +36,7 @@ API_ROUTERS = [
     recording.router,
     results.router,
     sensors.router,
+    signal.router,
 ]
 PAGE_ROUTERS = [
     case_pages.router,

@@ -1,0 +1,176 @@
+"""How well the eye and the sensor agree, over many cases."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stillhand.protocol import statistics
+from stillhand.protocol.results import Flag, ImplantResult, Result, TestResult
+from stillhand.protocol.scales import CATEGORIES, Category
+from stillhand.protocol.statistics import Box, Correlation, Share, SignedRank
+from stillhand.protocol.timeline import Position
+
+
+@dataclass(frozen=True, slots=True)
+class RatingPair:
+    position: Position
+    amplitude_ma: float
+    rating: str
+    iv_category: Category
+    iq: float
+    iq_category: Category
+    flags: tuple[Flag, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AmplitudePair:
+    position: Position
+    av_ma: float
+    aq_ma: float
+    flags: tuple[Flag, ...]
+
+
+@dataclass(frozen=True)
+class CasePairs:
+    """All that agreement needs of one case. It is small enough to keep."""
+
+    ratings: list[RatingPair]
+    amplitudes: list[AmplitudePair]
+    implants: list[ImplantResult]  # only those with both suggestions
+    unpaired_ratings: int
+    unpaired_positions: int
+    unpaired_hemispheres: int
+
+
+class CategoryAgreement(Result):
+    """IV against IQ, at each rated amplitude."""
+
+    n: int
+    unpaired: int  # ratings with no category, or with no IQ at their amplitude
+    weak_baseline: int  # pairs whose IQ rests on a weak baseline
+    table: list[list[int]]  # rows by IV, columns by IQ, both from A to E
+    same: Share
+    within_one: Share  # those in the same category too
+    further_apart: Share
+    spearman: Correlation  # of the two categories
+    spearman_iq: Correlation  # of IV's category and IQ itself
+    wilcoxon: SignedRank  # `higher`: IV shows more improvement than IQ
+
+
+class AmplitudeCount(Result):
+    av_ma: float
+    aq_ma: float
+    count: int
+
+
+class AmplitudeAgreement(Result):
+    """AV against AQ, at each position that has both."""
+
+    n: int
+    unpaired: int  # positions that lack either
+    av_ma: Box | None
+    aq_ma: Box | None
+    counts: list[AmplitudeCount]
+    wilcoxon: SignedRank  # `higher`: AV is above AQ
+
+
+class ImplantAgreement(Result):
+    differ: Share  # of the hemispheres that have both suggestions
+    unpaired: int
+
+
+class Agreement(Result):
+    min_pairs: int = statistics.MIN_PAIRS
+    categories: CategoryAgreement
+    amplitudes: AmplitudeAgreement
+    implants: ImplantAgreement
+
+
+def pairs_of(tests: Sequence[TestResult], implants: Sequence[ImplantResult]) -> CasePairs:
+    """`tests` are the standing ones: a test that was repeated later counts for nothing."""
+    ratings = [
+        RatingPair(
+            _position(test),
+            step.amplitude_ma,
+            step.rating,
+            step.rating_category,
+            step.iq,
+            step.category,
+            tuple(dict.fromkeys([*test.flags, *step.flags])),
+        )
+        for test in tests
+        for step in test.steps
+        if step.rating and step.rating_category and step.iq is not None and step.category
+    ]
+    amplitudes = [
+        AmplitudePair(_position(test), test.av_ma, test.aq_ma, tuple(test.aq_flags))
+        for test in tests
+        if test.av_ma is not None and test.aq_ma is not None
+    ]
+    both = [implant for implant in implants if implant.differ is not None]
+    return CasePairs(
+        ratings,
+        amplitudes,
+        both,
+        unpaired_ratings=sum(len(test.ratings) for test in tests) - len(ratings),
+        unpaired_positions=sum(bool(test.steps) for test in tests) - len(amplitudes),
+        unpaired_hemispheres=len(implants) - len(both),
+    )
+
+
+def agreement(cases: Sequence[CasePairs]) -> Agreement:
+    differ = [bool(implant.differ) for case in cases for implant in case.implants]
+    return Agreement(
+        categories=_categories(cases),
+        amplitudes=_amplitudes(cases),
+        implants=ImplantAgreement(
+            differ=statistics.share(sum(differ), len(differ)),
+            unpaired=sum(case.unpaired_hemispheres for case in cases),
+        ),
+    )
+
+
+def _position(test: TestResult) -> Position:
+    return Position(test.hemisphere, test.trajectory, test.depth_mm)
+
+
+def _grade(category: Category) -> int:
+    """From 0 for E to 4 for A."""
+    return CATEGORIES[::-1].index(category)
+
+
+def _categories(cases: Sequence[CasePairs]) -> CategoryAgreement:
+    pairs = [pair for case in cases for pair in case.ratings]
+    cells = Counter((pair.iv_category, pair.iq_category) for pair in pairs)
+    visual = [_grade(pair.iv_category) for pair in pairs]
+    measured = [_grade(pair.iq_category) for pair in pairs]
+    apart = Counter(abs(iv - iq) for iv, iq in zip(visual, measured, strict=True))
+    n, near = len(pairs), apart[0] + apart[1]
+    return CategoryAgreement(
+        n=n,
+        unpaired=sum(case.unpaired_ratings for case in cases),
+        weak_baseline=sum("weak_baseline" in pair.flags for pair in pairs),
+        table=[[cells[iv, iq] for iq in CATEGORIES] for iv in CATEGORIES],
+        same=statistics.share(apart[0], n),
+        within_one=statistics.share(near, n),
+        further_apart=statistics.share(n - near, n),
+        spearman=statistics.spearman(visual, measured),
+        spearman_iq=statistics.spearman(visual, [pair.iq for pair in pairs]),
+        wilcoxon=statistics.signed_rank(visual, measured),
+    )
+
+
+def _amplitudes(cases: Sequence[CasePairs]) -> AmplitudeAgreement:
+    pairs = [(pair.av_ma, pair.aq_ma) for case in cases for pair in case.amplitudes]
+    visual_ma, measured_ma = [av for av, _ in pairs], [aq for _, aq in pairs]
+    return AmplitudeAgreement(
+        n=len(pairs),
+        unpaired=sum(case.unpaired_positions for case in cases),
+        av_ma=statistics.box(visual_ma),
+        aq_ma=statistics.box(measured_ma),
+        counts=[
+            AmplitudeCount(av_ma=av_ma, aq_ma=aq_ma, count=count)
+            for (av_ma, aq_ma), count in sorted(Counter(pairs).items())
+        ],
+        wilcoxon=statistics.signed_rank(visual_ma, measured_ma),
+    )

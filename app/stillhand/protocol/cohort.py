@@ -1,0 +1,138 @@
+"""Which cases enter the agreement, and which are left out and why."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from stillhand.protocol.agreement import Agreement, CasePairs, agreement
+from stillhand.protocol.case import Case
+from stillhand.protocol.results import Origin, Result
+from stillhand.protocol.validation import Strict
+
+Exclusion = Literal["assessment", "filtered", "simulated", "blinded", "no_pairs"]
+
+_WORDS: dict[Exclusion, str] = {
+    "assessment": "tremor assessment, with no stimulation test",
+    "filtered": "outside the filters",
+    "simulated": "simulated or replayed",
+    "blinded": "blinded and still open",
+    "no_pairs": "no rating that pairs with an IQ",
+}
+
+
+class CohortFilter(Strict):
+    """Days are those of the server's time zone, and both ends count."""
+
+    profile: Annotated[str, Field(max_length=200)] = ""
+    diagnosis: Annotated[str, Field(max_length=200)] = ""
+    since: date | None = None
+    until: date | None = None
+    simulated: bool = False  # also take simulated and replayed cases
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.since and self.until and self.until < self.since:
+            raise ValueError("The last day comes before the first. Swap the two dates.")
+        return self
+
+    def exclusion(self, case: Case) -> Exclusion | None:
+        if case.kind != "surgery":
+            return "assessment"
+        day = case.created_at.astimezone().date()
+        if (
+            self.profile not in ("", case.profile)
+            or _spelling(self.diagnosis) not in ("", _spelling(case.diagnosis))
+            or not (self.since or day) <= day <= (self.until or day)
+        ):
+            return "filtered"
+        if case.origin in ("simulated", "replayed") and not self.simulated:
+            return "simulated"
+        return "blinded" if case.blinded else None
+
+
+class IncludedCase(Result):
+    id: str
+    pseudonym: str
+    diagnosis: str
+    profile: str
+    origin: Origin | None
+    day: date
+    closed: bool
+    pairs: int
+
+
+class LeftOut(Result):
+    reason: Exclusion
+    description: str
+    cases: int
+
+
+class CohortAgreement(Agreement):
+    filter: CohortFilter
+    cases: list[IncludedCase]
+    left_out: list[LeftOut]
+    # What the filters can be set to.
+    profiles: list[str]
+    diagnoses: list[str]
+
+
+@dataclass(frozen=True)
+class Cohort:
+    filter: CohortFilter
+    every_case: Sequence[Case]
+    # Of the cases that the filter lets in, by id.
+    pairs: dict[str, CasePairs]
+
+    @property
+    def members(self) -> list[tuple[Case, CasePairs]]:
+        return [(case, self.pairs[case.id]) for case in self.every_case if not self._reason(case)]
+
+    def summary(self) -> CohortAgreement:
+        members = self.members
+        reasons = Counter(self._reason(case) for case in self.every_case)
+        surgeries = [case for case in self.every_case if case.kind == "surgery"]
+        return CohortAgreement(
+            **vars(agreement([pairs for _, pairs in members])),
+            filter=self.filter,
+            cases=[_included(case, pairs) for case, pairs in members],
+            left_out=[
+                LeftOut(reason=reason, description=_WORDS[reason], cases=reasons[reason])
+                for reason in get_args(Exclusion)
+                if reasons[reason]
+            ],
+            profiles=sorted({case.profile for case in surgeries}),
+            diagnoses=_distinct(case.diagnosis for case in surgeries),
+        )
+
+    def _reason(self, case: Case) -> Exclusion | None:
+        if reason := self.filter.exclusion(case):
+            return reason
+        pairs = self.pairs[case.id]
+        return None if pairs.ratings or pairs.amplitudes else "no_pairs"
+
+
+def _included(case: Case, pairs: CasePairs) -> IncludedCase:
+    return IncludedCase(
+        id=case.id,
+        pseudonym=case.pseudonym,
+        diagnosis=case.diagnosis,
+        profile=case.profile,
+        origin=case.origin,
+        day=case.created_at.astimezone().date(),
+        closed=case.closed_at is not None,
+        pairs=len(pairs.ratings),
+    )
+
+
+def _spelling(text: str) -> str:
+    """A diagnosis is typed freely: letter case, spacing and the kind of apostrophe do not count."""
+    return " ".join(text.casefold().replace("’", "'").split())
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    by_spelling = {_spelling(text): text for text in texts if text}
+    return [by_spelling[spelling] for spelling in sorted(by_spelling)]

@@ -1,0 +1,33 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from stillhand.errors import ConflictError, NotFoundError
+from stillhand.protocol.anatomy import Placement, limb_in_words
+from stillhand.protocol.events import MAX_TIME_S
+from stillhand.protocol.signal_view import SignalView, view_signal
+from stillhand.web.access import VIEWER
+from stillhand.web.context import CaseDep, WhatIfDep
+
+router = APIRouter(prefix="/cases/{case_id}", tags=["results"], dependencies=[VIEWER])
+
+Time = Annotated[float, Query(ge=0, le=MAX_TIME_S)]
+
+
+@router.get("/signal")
+def get_signal(
+    live: CaseDep, what_if: WhatIfDep, start_s: Time, end_s: Time, placement: Placement = "tested"
+) -> SignalView:
+    """Up to 10 minutes, thinned for drawing. A test's result names its span and placement."""
+    # Even raw, a whole test's signal shows the improvement at a glance.
+    if live.case.blinded:
+        raise ConflictError("The case is blinded. Close it to see its signal.")
+    source = live.record.streams.get(placement)
+    if source is None:
+        raise NotFoundError(
+            f"This case has no samples of the {limb_in_words(placement)}. "
+            "Use the placement that the test names.",
+            field="placement",
+            value=placement,
+        )
+    return view_signal(source, (start_s, end_s), what_if or live.case.settings)

@@ -1,0 +1,50 @@
+import math
+
+import pytest
+
+from stillhand.protocol.statistics import box, share, signed_rank, spearman
+
+
+def test_spearman_matches_the_formula_for_untied_ranks():
+    result = spearman(range(10), [1, 0, 3, 2, 5, 4, 7, 6, 9, 8])
+    assert result.rho == pytest.approx(1 - 6 * 10 / (10 * 99))
+    assert result.n == 10
+    assert result.p < 0.001
+
+
+def test_few_differences_get_an_exact_p_however_many_pairs_are_equal():
+    result = signed_rank([2.0] * 6 + [1.0] * 30, [1.0] * 36)
+    assert (result.n, result.higher, result.lower, result.statistic) == (36, 6, 0, 0)
+    assert result.p == pytest.approx(2 / 2**6)
+
+
+def test_many_tied_differences_match_the_sign_tests_normal_approximation():
+    result = signed_rank([1] * 30 + [-1] * 10, [0] * 40)
+    assert result.p == pytest.approx(math.erfc((20 / math.sqrt(40)) / math.sqrt(2)))
+
+
+def test_binary_noise_breaks_no_tie():
+    assert signed_rank([0.6] * 10 + [0.2] * 10, [0.4] * 20).p == 1
+
+
+@pytest.mark.parametrize("statistic", [spearman, signed_rank])
+@pytest.mark.parametrize("n", [0, 1, 9])
+def test_too_few_pairs_give_a_reason_and_no_number(statistic, n):
+    result = statistic(range(n), range(1, n + 1))
+    assert (result.n, result.p) == (n, None)
+    assert result.reason == f"Too few pairs: {n} of the 10 needed."
+
+
+def test_what_is_undefined_says_why():
+    assert spearman([1] * 12, range(12)).reason == "One of the two never varies."
+    assert signed_rank(range(12), range(12)).reason == "No pair differs."
+    assert share(0, 0).percent is None
+    assert box([]) is None
+    assert box([1.5]).sd is None
+
+
+def test_a_box_has_tukeys_whiskers():
+    found = box([1, 2, 2, 3, 3, 3, 4, 9, 9][::-1])
+    assert (found.lower_quartile, found.median, found.upper_quartile) == (2, 3, 4)
+    assert (found.whisker_low, found.whisker_high, found.outliers) == (1, 4, [9])
+    assert (found.mean, found.sd) == (4, pytest.approx(math.sqrt(70 / 8)))

@@ -1,0 +1,103 @@
+"""Cases put straight into a store, for the review and the agreement."""
+
+from uuid import uuid4
+
+import numpy as np
+
+from stillhand.formats.events_file import read_events
+from stillhand.formats.profile_file import shipped_profiles
+from stillhand.formats.recordings import ReadOptions, read_recording
+from stillhand.protocol.case import CaseDetails
+from stillhand.protocol.events import Event
+from stillhand.store import cases
+from stillhand.store.samples import append_samples
+from stillhand.tremor.samples import Samples
+
+RATE_HZ = 100
+# What is left of a sine for an IQ in the middle of each category.
+REMAINING = {"A": 0.03, "B": 0.32, "C": 0.58, "D": 0.8, "E": 1.0}
+
+
+def changed_profile(name="standard", *, depth_sign="negative_above", **changes):
+    profile = shipped_profiles()[name]
+    positions = profile.positions.model_copy(update={"depth_sign": depth_sign})
+    return profile.model_copy(update={"positions": positions, **changes})
+
+
+def store_case(database, streams, events, profile=None, *, plan=None, kind="surgery", **columns):
+    """Returns the id. `columns` are those of the case's row."""
+    details = CaseDetails(pseudonym="P-01", plan=plan)
+    with database.writing() as session:
+        case = cases.create_case(session, details, profile or changed_profile(), kind=kind)
+        for placement, samples in streams.items():
+            append_samples(session, case.id, placement, samples)
+        cases.append_events(session, case.id, events)
+        usual = {"origin": "imported", "clock_started_at": case.created_at}
+        cases.update_case(session, case.id, **usual | columns)
+    return case.id
+
+
+def store_ramp(database, test_data):
+    folder = test_data / "stimulation"
+    recording = read_recording(folder / "ramp.csv", ReadOptions())
+    events = read_events(folder / "ramp.events.csv", recording.clock)
+    profile = changed_profile("center-2")
+    return store_case(database, recording.streams, events, profile, pseudonym="Ramp")
+
+
+class Script:
+    """An operation on a 5 Hz sine whose size is set step by step, so that every result is known."""
+
+    def __init__(self):
+        self.events, self._sizes_g = [], []
+
+    @property
+    def now_s(self):
+        return len(self._sizes_g) / RATE_HZ
+
+    def enter(self, kind, **fields):
+        self.events.append(Event(id=uuid4(), kind=kind, time_s=self.now_s, **fields))
+
+    def hold(self, duration_s, size_g):
+        """A size of NaN leaves the samples out."""
+        self._sizes_g += [size_g] * round(duration_s * RATE_HZ)
+
+    def test(
+        self,
+        depth_mm,
+        categories,
+        ratings=(),
+        *,
+        side_effect=None,
+        transient=None,
+        baseline_s=6,
+        hemisphere="left",
+        trajectory="central",
+    ):
+        """One letter of `categories` for each step of 0.5 mA; "-" loses the step's samples.
+
+        `ratings` maps amplitudes to levels. The side effect comes at the last step.
+        """
+        self.enter("position", hemisphere=hemisphere, trajectory=trajectory, depth_mm=depth_mm)
+        self.enter("baseline")
+        self.hold(baseline_s, 0.3)
+        for number, category in enumerate(categories, 1):
+            self.enter("amplitude", amplitude_ma=number / 2)
+            self.hold(4, 0.3 * REMAINING.get(category, np.nan))
+        for amplitude_ma, rating in dict(ratings).items():
+            self.enter("rating", rating=rating, amplitude_ma=amplitude_ma)
+        for amplitude_ma, effect in dict(transient or ()).items():
+            self.enter("side_effect", effect=effect, transient=True, amplitude_ma=amplitude_ma)
+        if side_effect:
+            self.enter("side_effect", effect=side_effect)
+        self.enter("amplitude", amplitude_ma=0)
+        self.hold(2.5, 0.3)
+        self.enter("stop")
+        return self
+
+    def store(self, database, profile=None, **options):
+        time_s = np.arange(len(self._sizes_g)) / RATE_HZ
+        acc_g = np.random.default_rng(0).normal(0, 0.001, (len(time_s), 3))
+        acc_g[:, 2] += 1 + np.array(self._sizes_g) * np.sin(2 * np.pi * 5 * time_s)
+        samples = Samples.of(time_s, acc_g)[~np.isnan(acc_g[:, 2])]
+        return store_case(database, {"tested": samples}, self.events, profile, **options)
