@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from stillhand.cli import analyze, assess, demo, sensors, serve, tokens
+from stillhand.cli import analyze, assess, backup, demo, sensors, serve, tokens
 from stillhand.errors import StillhandError
 
 app = typer.Typer(
@@ -19,6 +19,8 @@ app.command()(sensors.sensors)
 app.command()(tokens.token)
 app.command()(analyze.analyze)
 app.command()(assess.assess)
+app.command()(backup.backup)
+app.command()(backup.restore)
 
 
 def main() -> None:

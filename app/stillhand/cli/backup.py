@@ -1,0 +1,35 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stillhand.cli.options import DEFAULT_DATA, DataFolder
+
+
+def backup(
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="PATH", help="A new file, or a folder to put a dated one in."),
+    ] = None,
+    data: DataFolder = DEFAULT_DATA,
+) -> None:
+    """Copy every case, profile and account into one file. Safe while recording."""
+    from stillhand.store.backup import back_up
+    from stillhand.store.tables import utc_now
+
+    output = output or Path()
+    if output.is_dir():
+        output /= f"stillhand-backup-{utc_now():%Y%m%d-%H%M%S}Z.sqlite3"
+    count = back_up(data, output)
+    print(f"Backed up {count} case(s) to {output}")
+
+
+def restore(
+    file: Annotated[Path, typer.Argument(metavar="BACKUP", help="A file that `backup` wrote.")],
+    data: DataFolder = DEFAULT_DATA,
+) -> None:
+    """Make a data folder from a backup. It never overwrites a database."""
+    from stillhand.store import backup
+
+    count = backup.restore(file, data)
+    print(f"Restored {count} case(s) to {data}")
