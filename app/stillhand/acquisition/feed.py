@@ -19,13 +19,17 @@ from stillhand.acquisition.record import CaseRecord
 from stillhand.acquisition.recorder import Recorder
 from stillhand.acquisition.workers import Coalescer
 from stillhand.protocol.blinding import blind_detail, blind_preview, blind_results
+from stillhand.protocol.events import Event
 from stillhand.protocol.preview import STALE_AFTER_S, Preview, preview
+from stillhand.protocol.results import RecordingResult, TremorResult
 from stillhand.protocol.scoring import ScoredTest
 from stillhand.protocol.state import theatre_state
 from stillhand.tremor.cutting import CONTEXT_BEFORE_S
 
-# Results whose tests have not changed are sent this often, for the recording's length.
-_RESEND_RESULTS_S = 5.0
+# The whole recording's summary is renewed this often; tests, with every save.
+_SUMMARY_AGE_S = 2.0
+_UNWATCHED_S = 20.0
+_WINDOWS_PER_WRITE = 30
 _CHECK_MACHINE_S = 5.0
 # After an entry the preview skips a beat or two rather than flicker to a blank.
 _PENDING_S = 0.35
@@ -40,10 +44,12 @@ class Feed:
         self._raised: dict[str, Alarm] = {}
         self._machine_alarms: tuple[float, list[Alarm]] = (-_CHECK_MACHINE_S, [])
         self._results: ResultsMessage | None = None
-        self._results_sent_s = self._shown_s = 0.0
+        self._summary: tuple[RecordingResult, TremorResult] | None = None
+        self._span_marks: list[Event] = []
+        self._summary_s = self._shown_s = 0.0
         self._latest_test: ScoredTest | None = None
         self._computing = threading.Lock()
-        self._refresher = Coalescer("results", self.refresh_results)
+        self._refresher = Coalescer("results", lambda: self.refresh_results(_SUMMARY_AGE_S))
 
     @property
     def clock_s(self) -> float | None:
@@ -57,17 +63,23 @@ class Feed:
         return self.record.end_s if clock_s is None else clock_s
 
     def results_are_due(self) -> None:
-        if self.broadcast.watched:
+        """Unwatched, a recording is still measured now and then, so that it opens at once."""
+        overdue = self.recorder and time.monotonic() - self._summary_s > _UNWATCHED_S
+        if self.broadcast.watched or overdue:
             self._refresher.request()
 
-    def refresh_results(self) -> ResultsMessage:
+    def refresh_results(self, summary_age_s: float = 0) -> ResultsMessage:
         """Up to date, and blinded if the case is. Screens are told of any change."""
         with self._computing:
-            log = self.record.log
-            analysis = self.record.analysis(self.clock_s, log=log)
+            log, clock_s = self.record.log, self.clock_s
+            analysis = self.record.analysis(clock_s, log=log)
             test = log.timeline.test
             self._latest_test = analysis.scored[test.id] if test else None
-            results = analysis.results
+            is_fresh = clock_s is not None and time.monotonic() - self._summary_s < summary_age_s
+            if not (self._summary and is_fresh and self._span_marks == log.timeline.span_marks):
+                self._summary, self._summary_s = analysis.summary, time.monotonic()
+                self._span_marks = log.timeline.span_marks
+            results = analysis.results_with(*self._summary)
             current = self._latest_test.detail if self._latest_test else None
             if self.record.case.blinded:
                 results, current = blind_results(results), current and blind_detail(current)
@@ -76,26 +88,15 @@ class Feed:
                 current=current,
                 last_event_id=log.events[-1].id if log.events else None,
             )
-            self._send_if_news(message)
+            if message != self._results:
+                self._send(message)
+            self.record.keep_windows(1 if clock_s is None else _WINDOWS_PER_WRITE)
             return message
 
-    def _send_if_news(self, message: ResultsMessage) -> None:
-        now_s, last = time.monotonic(), self._results
-        if last and self.recorder and now_s - self._results_sent_s < _RESEND_RESULTS_S:
-            running_totals = {"recording": last.results.recording, "tremor": last.results.tremor}
-            same_results = message.results.model_copy(update=running_totals) == last.results
-            same_spans = message.results.tremor.unusable == last.results.tremor.unusable
-            same_test = (message.current, message.last_event_id) == (
-                last.current,
-                last.last_event_id,
-            )
-            if same_results and same_spans and same_test:
-                return
-        elif message == last:
-            return
+    def _send(self, message: ResultsMessage) -> None:
         text = message.model_dump_json()
         with self.broadcast.lock:
-            self._results, self._results_sent_s = message, now_s
+            self._results = message
             self.broadcast.publish(text)
 
     def tick(self) -> None:
@@ -119,7 +120,7 @@ class Feed:
             recent = recorder.recent[placement].since(now_s - needed_s)
         # Scores lag the log by a moment, and ones from before a correction must not serve.
         scored = self._latest_test
-        scored = scored if scored and scored.test is timeline.test else None
+        scored = scored if scored and scored.test == timeline.test else None
         return preview(recent, placement, timeline, scored, now_s)
 
     def set_alarm(self, key: str, alarm: Alarm | None) -> None:

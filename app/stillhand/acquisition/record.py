@@ -1,18 +1,22 @@
 """A case's two records, samples and events, and the results that follow from them."""
 
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 
-from stillhand.protocol.analysis import Analysis
+from sqlalchemy.exc import IntegrityError
+
+from stillhand.errors import StorageError
+from stillhand.protocol.analysis import Analysis, FinishedTests
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.events import Event
 from stillhand.protocol.profile import Profile
 from stillhand.protocol.timeline import Timeline
-from stillhand.store import cases
+from stillhand.store import cases, window_cache
 from stillhand.store.database import Database
 from stillhand.store.samples import StoredSamples, stored_streams
 from stillhand.tremor.series import WindowSeries
-from stillhand.tremor.windows import WindowSettings
+from stillhand.tremor.windows import Window, WindowSettings
 
 # The profile's own settings, and the last few tried under "what if".
 _KEPT_SETTINGS = 3
@@ -37,7 +41,10 @@ class CaseRecord:
         self.log = Log(events, Timeline(events, self.case.settings))
         self.streams = stored_streams(database, case_id)
         self._series: dict[WindowSettings, dict[Placement, WindowSeries]] = {}
+        self._finished: FinishedTests = {}
+        self._kept_counts: dict[Placement, int] = {}
         self._lock = threading.Lock()
+        self._adding = threading.Lock()
 
     @property
     def last_sample_s(self) -> float:
@@ -49,7 +56,8 @@ class CaseRecord:
         return max([self.last_sample_s, *(event.time_s for event in self.log.timeline.events[-1:])])
 
     def stream(self, placement: Placement) -> StoredSamples:
-        with self._lock:
+        # A lock of its own, so that the saver never waits for an analysis.
+        with self._adding:
             if placement not in self.streams:
                 stream = StoredSamples(self.database, self.case.id, placement)
                 self.streams = {**self.streams, placement: stream}
@@ -62,15 +70,36 @@ class CaseRecord:
         log = log or self.log
         timeline = Timeline(log.events, what_if) if what_if else log.timeline
         series = self._series_for(timeline.profile.window_settings)
-        return Analysis(series, timeline, self.case.origin, now_s)
+        finished = None if what_if else self._finished
+        return Analysis(series, timeline, self.case.origin, now_s, finished)
+
+    def keep_windows(self, at_least: int = 1) -> None:
+        """Store newly measured windows. They only save time, so a full disk is no error here."""
+        settings = self.case.settings.window_settings
+        for placement, series in self._series_for(settings).items():
+            settled = list(series.settled.values())
+            if len(new := settled[self._kept_counts[placement] :]) >= at_least:
+                with suppress(StorageError, IntegrityError), self.database.writing() as session:
+                    window_cache.keep_windows(session, self.case.id, placement, settings, new)
+                self._kept_counts[placement] = len(settled)
 
     def _series_for(self, settings: WindowSettings) -> dict[Placement, WindowSeries]:
         with self._lock:
             series = self._series.setdefault(settings, {})
             for placement, stream in self.streams.items():
                 if placement not in series:
-                    series[placement] = WindowSeries(stream, settings)
+                    series[placement] = WindowSeries(
+                        stream, settings, self._kept(placement, settings)
+                    )
             others = [key for key in self._series if key != self.case.settings.window_settings]
             for key in others[:-_KEPT_SETTINGS]:
                 del self._series[key]
             return dict(series)
+
+    def _kept(self, placement: Placement, settings: WindowSettings) -> dict[float, Window]:
+        if settings != self.case.settings.window_settings:
+            return {}
+        with self.database.reading() as session:
+            kept = window_cache.kept_windows(session, self.case.id, placement, settings)
+        self._kept_counts[placement] = len(kept)
+        return kept

@@ -42,6 +42,7 @@ class Recorder:
     ) -> None:
         self.record = record
         self.clock = clock
+        self._started_s = clock()
         self.broadcast = broadcast
         self.saver = Saver(record, after_saving)
         self.assignments = [assignment for assignment, _ in sensors]
@@ -85,6 +86,12 @@ class Recorder:
             self._note(reader, "stopped")
         self.saver.stop()
         self.forwarder.stop()
+
+    def note_resumption(self) -> None:
+        message = "The server was not running. Nothing was recorded meanwhile."
+        self.saver.note(
+            RecordingNote(time_s=self._started_s, sensor="Server", state="resumed", message=message)
+        )
 
     def _note(self, reader: SensorReader, state: str) -> None:
         label = reader.sensor.info.label

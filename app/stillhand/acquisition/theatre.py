@@ -115,6 +115,8 @@ class Theatre:
                 message = f"Recording did not resume after the restart. {error.message}"
                 alarm = Alarm(key=_RESUME_ALARM, severity="critical", message=message)
                 live.feed.set_alarm(_RESUME_ALARM, alarm)
+            if recorder := live.feed.recorder:
+                recorder.note_resumption()
 
     def shut_down(self) -> None:
         self.calibrator.stop()

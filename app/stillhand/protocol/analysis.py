@@ -9,14 +9,25 @@ from stillhand.protocol.baseline import Baseline
 from stillhand.protocol.events import Event
 from stillhand.protocol.implant import implant_result
 from stillhand.protocol.profile import Profile
-from stillhand.protocol.results import ImplantResult, Origin, Results, TestResult
+from stillhand.protocol.results import (
+    ImplantResult,
+    Origin,
+    RecordingResult,
+    Results,
+    TestResult,
+    TremorResult,
+)
 from stillhand.protocol.scoring import MeasuredPeriod, ScoredTest
 from stillhand.protocol.summary import summarise
 from stillhand.protocol.timeline import Period, Position, StimulationTest, Timeline
 from stillhand.protocol.usability import judge
+from stillhand.tremor.cutting import CONTEXT_AFTER_S, CONTEXT_BEFORE_S
 from stillhand.tremor.samples import SampleSource
-from stillhand.tremor.series import WindowSeries
+from stillhand.tremor.series import LATE_SAMPLES_S, WindowSeries
 from stillhand.tremor.windows import Window
+
+# By test: what its score rests on, and the score.
+FinishedTests = dict[UUID, tuple[object, ScoredTest]]
 
 
 def analyse(
@@ -32,7 +43,10 @@ def analyse(
 
 
 class Analysis:
-    """The results at one moment. `now_s` is given while samples are still arriving."""
+    """The results at one moment. `now_s` is given while samples are still arriving.
+
+    Analyses of one case under one profile can share `finished`, and so skip unchanged tests.
+    """
 
     def __init__(
         self,
@@ -40,12 +54,14 @@ class Analysis:
         timeline: Timeline,
         origin: Origin | None = None,
         now_s: float | None = None,
+        finished: FinishedTests | None = None,
     ) -> None:
         self._series = {name: series[name] for name in PLACEMENTS if name in series}
         self.timeline = timeline
         self.profile = timeline.profile
         self._origin = origin
         self._now_s = now_s
+        self._finished = {} if finished is None else finished
 
     @cached_property
     def scored(self) -> dict[UUID, ScoredTest]:
@@ -54,14 +70,34 @@ class Analysis:
         baselines: dict[tuple[Hemisphere, Limb], Baseline | None] = {}
         for test in self.timeline.tests:
             side = (test.position.hemisphere, test.limb)
-            placement = self._placement_for(test)
-            series = self._series[placement] if placement else None
-            periods = [self._measure(series, period) for period in test.periods]
-            scored[test.id] = ScoredTest(
-                test, placement, periods, baselines.get(side), self.profile
-            )
+            scored[test.id] = self._score(test, baselines.get(side))
             baselines[side] = scored[test.id].baseline
         return scored
+
+    def _score(self, test: StimulationTest, previous: Baseline | None) -> ScoredTest:
+        placement = self._placement_for(test)
+        series = self._series[placement] if placement else None
+        grounds = self._grounds(test, placement, previous)
+        known_grounds, scored = self._finished.get(test.id, (None, None))
+        if scored is None or grounds != known_grounds:
+            periods = [self._measure(series, period) for period in test.periods]
+            scored = ScoredTest(test, placement, periods, previous, self.profile)
+        if grounds:
+            self._finished[test.id] = (grounds, scored)
+        return scored
+
+    def _grounds(
+        self, test: StimulationTest, placement: Placement | None, previous: Baseline | None
+    ) -> object:
+        """All that a test's score rests on. None while time alone can still change it."""
+        if (end_s := test.periods[-1].end_s) is None:
+            return None
+        start_s, end_s = test.periods[0].start_s - CONTEXT_BEFORE_S, end_s + CONTEXT_AFTER_S
+        if self._now_s is not None and self._now_s < end_s + LATE_SAMPLES_S:
+            return None
+        spans = self._series[placement].source.spans if placement else []
+        data = [(a, min(b, end_s)) for a, b in spans if b >= start_s and a <= end_s]
+        return test, placement, previous, data, self.timeline.span_marks
 
     @cached_property
     def standing_tests(self) -> list[TestResult]:
@@ -75,15 +111,22 @@ class Analysis:
         return [scored.result for test_id, scored in self.scored.items() if test_id in ids]
 
     @cached_property
-    def results(self) -> Results:
+    def summary(self) -> tuple[RecordingResult, TremorResult]:
         main = max(self._series, key=self._prominence, default=None)
-        recording, tremor = summarise(
+        return summarise(
             self._series[main] if main else None,
             self.profile.limits,
             self.timeline.span_marks,
             self._origin,
             self._now_s,
         )
+
+    @cached_property
+    def results(self) -> Results:
+        return self.results_with(*self.summary)
+
+    def results_with(self, recording: RecordingResult, tremor: TremorResult) -> Results:
+        """A live screen may make do with the summary of a few seconds ago, which is dear."""
         standing_ids = {test.id for test in self.standing_tests}
         return Results(
             profile=self.profile.name,

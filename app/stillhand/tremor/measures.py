@@ -1,5 +1,6 @@
 """The five measures of a filtered window, and the improvement between two windows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -26,29 +27,36 @@ class Measures:
     entropy_bits: float
     sample_count: int
 
+    @classmethod
+    def of(cls, row: Sequence[float]) -> "Measures":
+        return cls(row[0], row[1], row[2], row[3], row[4], int(row[5]))
+
 
 def measure(filtered: FloatArray, rate_hz: float, padding: int = 1) -> list[Measures]:
     """`filtered` has shape (windows, channels, samples); channels combine as a vector's parts."""
     count = filtered.shape[-1]
-    centred = filtered - filtered.mean(axis=-1, keepdims=True)
-    sd_g = np.sqrt((centred**2).sum(axis=-1).sum(axis=-1) / (count - 1))
-    energy = (filtered**2).sum(axis=-1).sum(axis=-1)
-    spectrum = rfft(filtered, n=padding * count)
-    power = (spectrum.real**2 + spectrum.imag**2).sum(axis=1)
+    mean_g = filtered.mean(axis=-1, keepdims=True)
+    centred = filtered - mean_g
+    scatter = np.einsum("wan,wbn->wab", centred, centred)
+    spread = scatter.trace(axis1=1, axis2=2)
+    spectrum = rfft(filtered, n=padding * count).view(np.float64)
+    squares = np.einsum("wak,wak->wk", spectrum, spectrum)
+    power = squares[:, 0::2] + squares[:, 1::2]
     columns = (
-        sd_g,
-        energy,
+        np.sqrt(spread / (count - 1)),
+        spread + count * (mean_g**2).sum(axis=(1, 2)),
         np.sqrt(power.max(axis=-1)),
         power.argmax(axis=-1) * rate_hz / (padding * count),
-        _entropy_bits(_along_main_direction(centred)),
+        _entropy_bits(_along_main_direction(centred, scatter)),
+        np.full(len(filtered), count),
     )
-    return [Measures(*row, count) for row in np.column_stack(columns).tolist()]  # type: ignore[call-arg]
+    return [Measures.of(row) for row in np.column_stack(columns).tolist()]
 
 
-def _along_main_direction(centred: FloatArray) -> FloatArray:
+def _along_main_direction(centred: FloatArray, scatter: FloatArray) -> FloatArray:
     if centred.shape[1] == 1:
         return centred[:, 0]
-    _, directions = np.linalg.eigh(np.einsum("wan,wbn->wab", centred, centred))
+    _, directions = np.linalg.eigh(scatter)
     return np.asarray(np.einsum("wa,wan->wn", directions[:, :, -1], centred))
 
 
