@@ -147,10 +147,14 @@ class ServerThread(_Server):
 class ServerProcess(_Server):
     """`stillhand serve` itself."""
 
+    wrapper = ()  # a command that runs it
+
     def _launch(self):
         command = [sys.executable, "-m", "stillhand", "serve", "--data", str(self.folder)]
         command += ["--port", str(self.port), *(f"--sensor={spec}" for spec in self.sensors)]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.process = subprocess.Popen(
+            [*self.wrapper, *command], stdout=subprocess.PIPE, text=True
+        )
         self._stack.enter_context(self.process)
         self._stack.callback(self.process.terminate)
         line = self.process.stdout.readline()

@@ -1,4 +1,5 @@
 import json
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -87,3 +88,25 @@ def test_the_socket_needs_a_sign_in_and_a_case(server):
         connect(f"{server.url.replace('http', 'ws')}/api/v1{case.path}/live", proxy=None)
     with pytest.raises(InvalidStatus, match="404"):
         CaseClient(server, "unknown").socket()
+
+
+def test_twenty_watchers_and_one_that_never_reads_lose_nothing_for_the_others(server):
+    case = server.new_case()
+    case.record()
+    with ExitStack() as stack:
+        deaf = stack.enter_context(case.socket(max_queue=1, close_timeout=0))
+        watchers = [stack.enter_context(case.socket(max_queue=None)) for _ in range(20)]
+        for socket in (deaf, *watchers):
+            until(socket, "snapshot")
+        # Enough to fill every buffer between the server and the deaf client.
+        fan_out = server.theatre.case(case.id).feed.broadcast
+        for _ in range(12):
+            fan_out.publish(json.dumps({"type": "filler", "text": "x" * 1_000_000}))
+        event = case.enter("marker")
+        for socket in watchers:
+            assert until(socket, "event")["event"] == event
+            time_s = [t for _ in range(20) for t in until(socket, "samples")["time_s"]]
+            assert np.diff(time_s) == pytest.approx(1 / 400, abs=1e-5)
+    case.stop()
+    stored = server.theatre.case(case.id).record.streams["tested"].between(0, 1e9)
+    assert np.diff(stored.time_s) == pytest.approx(1 / 400, abs=1e-6)
