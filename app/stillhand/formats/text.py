@@ -69,11 +69,9 @@ def _code_page(data: bytes) -> str:
 
 
 def _east_asian_readings(data: bytes) -> set[str]:
-    """The readings that look about as sound as the best. Kana settle it for Japanese."""
-    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
-    matches = charset_normalizer.from_bytes(lines, cp_isolation=_EAST_ASIAN)
-    least = min((match.chaos for match in matches), default=0)
-    readings = {str(match) for match in matches if match.chaos <= least + 0.01}
+    """These pages share most of their bytes. Only kana tell one of them from the others."""
+    readings = {data.decode(page, "replace") for page in _EAST_ASIAN}
+    readings = {text for text in readings if "\ufffd" not in text}
     return {text for text in readings if re.search("[ぁ-ヶ]", text)} or readings
 
 

@@ -9,6 +9,7 @@ from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
     agreement,
+    assessment,
     calibration,
     cases,
     events,
@@ -25,6 +26,7 @@ from stillhand.web.routes import (
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
+    assessment.router,
     calibration.router,
     agreement.router,
     cases.router,

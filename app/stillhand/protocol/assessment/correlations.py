@@ -25,7 +25,7 @@ def correlations(observations: Sequence[Observation]) -> list[ScoreCorrelation]:
     for scale in sorted({item.scale for item in observations if item.score is not None}):
         for kind in MEASURES:
             pairs = [
-                (value, item.score, item.pseudonym)
+                (value, item.score, item.pseudonym.casefold())
                 for item in observations
                 if item.scale == scale and item.score is not None
                 if (value := item.measures.value(kind.name))

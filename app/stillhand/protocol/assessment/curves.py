@@ -55,8 +55,8 @@ def curves_of(span: SpanAnalysis) -> SpanCurves:
         }
         coherence = _curves(span.coherence.frequency_hz, by_pair, _top_hz(span))
     return SpanCurves(
-        traces=_traces(span.stretches, channels),
-        motion=_traces(span.motion, channels),
+        traces=traces_of(span.stretches, channels),
+        motion=traces_of(span.motion, channels),
         spectrum=spectrum,
         spectrogram=spectrogram_of(span),
         coherence=coherence,
@@ -96,7 +96,7 @@ def _curves(frequency_hz: FloatArray, by_name: dict[str, FloatArray], top_hz: fl
     )
 
 
-def _traces(stretches: Sequence[Stretch], channels: Sequence[str]) -> Traces | None:
+def traces_of(stretches: Sequence[Stretch], channels: Sequence[str]) -> Traces | None:
     if not stretches:
         return None
     piece = -(-2 * sum(stretch.values.shape[1] for stretch in stretches) // _TRACE_POINTS)

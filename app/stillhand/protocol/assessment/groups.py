@@ -80,9 +80,11 @@ def compare_groups(
 
 def _members(observations: Sequence[Observation], group: str, *, is_control: bool) -> list[Member]:
     by_patient = defaultdict(list)
+    spellings: dict[str, str] = {}
     for item in observations:
         if item.group == group:
-            by_patient[item.pseudonym].append(item.measures)
+            spelling = spellings.setdefault(item.pseudonym.casefold(), item.pseudonym)
+            by_patient[spelling].append(item.measures)
     return [
         Member(
             pseudonym=pseudonym,

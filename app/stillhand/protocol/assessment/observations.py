@@ -1,6 +1,7 @@
 """One limb in one task of one visit: the row that every comparison is made from."""
 
 from datetime import date
+from uuid import UUID
 
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.assessment.measures import SpanMeasures
@@ -10,6 +11,7 @@ from stillhand.protocol.results import Origin, Result
 
 class Observation(Result):
     case_id: str
+    run_id: UUID
     pseudonym: str
     visited_on: date
     group: str

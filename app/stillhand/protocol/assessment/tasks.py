@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, StringConstraints, model_validator
 
 from stillhand.errors import InvalidInputError
 from stillhand.protocol.anatomy import Limb
@@ -11,7 +11,9 @@ from stillhand.protocol.validation import Storable, Strict
 DbsState = Literal["off", "intermediate", "on"]
 DBS_STATES: tuple[DbsState, ...] = get_args(DbsState)
 
-Name = Annotated[str, Field(min_length=1, max_length=80), Storable]
+Name = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80), Storable
+]
 Sentence = Annotated[str, Field(max_length=500), Storable]
 
 

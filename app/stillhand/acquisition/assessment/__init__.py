@@ -1,0 +1,1 @@
+"""Running assessment visits, measuring their tasks, and importing files."""

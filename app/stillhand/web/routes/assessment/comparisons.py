@@ -1,0 +1,169 @@
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from stillhand.acquisition.assessment.measured import observations_of
+from stillhand.acquisition.theatre import Theatre
+from stillhand.formats import assessment_csv
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.assessment.contrasts import Contrast, Factor, contrast
+from stillhand.protocol.assessment.correlations import ScoreCorrelation, correlations
+from stillhand.protocol.assessment.groups import GroupComparison, compare_groups
+from stillhand.protocol.assessment.measures import AssessmentSettings, MeasureName
+from stillhand.protocol.assessment.observations import Observation
+from stillhand.protocol.assessment.tasks import DbsState
+from stillhand.protocol.assessment.visit import VisitSummary
+from stillhand.protocol.results import Origin, Result
+from stillhand.store import visits
+from stillhand.web.access import VIEWER
+from stillhand.web.context import CaseDep, TheatreDep
+from stillhand.web.routes.assessment.downloads import csv_download
+
+router = APIRouter(prefix="/assessment", dependencies=[VIEWER])
+
+
+class VisitQuery(AssessmentSettings):
+    csv: Literal["observations"] | None = None
+
+
+class ContrastQuery(AssessmentSettings):
+    by: Factor
+    measure: MeasureName = "band_energy_g2"
+    csv: Literal["contrast"] | None = None
+
+
+class Selection(AssessmentSettings):
+    """Which tasks of which visits count. Whatever is absent does not narrow them."""
+
+    task: str | None = None
+    dbs_state: DbsState | None = None
+    limb: Placement | None = None
+    # Simulated and replayed visits stand apart, so that they never enter a centre's figures.
+    practice: bool = False
+
+    def filters(self) -> dict[str, object]:
+        return {f"only_{name}": getattr(self, name) for name in ("task", "dbs_state", "limb")}
+
+
+class ScoresQuery(Selection):
+    group: str | None = None
+    csv: Literal["correlations", "observations"] | None = None
+
+
+class GroupsQuery(Selection):
+    group: str
+    control: str
+    csv: Literal["groups", "members"] | None = None
+
+
+class ContrastResult(Contrast):
+    origins: list[Origin]
+
+
+class ScoresResult(Result):
+    observations: list[Observation]
+    correlations: list[ScoreCorrelation]
+
+
+@router.get("/visits/{case_id}/observations", response_model=list[Observation])
+def get_observations(
+    theatre: TheatreDep, live: CaseDep, query: Annotated[VisitQuery, Query()]
+) -> list[Observation] | Response:
+    """The measures of each limb in each finished task."""
+    with theatre.database.reading() as session:
+        visit = visits.get_visit(session, live.case)
+    found = _observe(theatre, [visit], query)
+    if query.csv:
+        return csv_download("visit", assessment_csv.observation_rows(found), query)
+    return found
+
+
+@router.get("/visits/{case_id}/contrast", response_model=ContrastResult)
+def get_contrast(
+    theatre: TheatreDep, live: CaseDep, query: Annotated[ContrastQuery, Query()]
+) -> ContrastResult | Response:
+    """By DBS state or limb within the visit, or across the visits with its pseudonym."""
+    case = live.case
+    with theatre.database.reading() as session:
+        chosen = [visits.get_visit(session, case)]
+        if query.by == "visit":
+            chosen = [
+                visit
+                for visit in visits.list_visits(session)
+                if visit.case.pseudonym.casefold() == case.pseudonym.casefold()
+                and _is_practice(visit) == _is_practice(chosen[0])
+            ]
+    found = _observe(theatre, chosen, query)
+    result = ContrastResult(
+        **dict(contrast(found, query.by, query.measure)), origins=_origins(found)
+    )
+    if query.csv:
+        rows = assessment_csv.contrast_rows(result)
+        return csv_download(
+            "comparison", rows, query, pseudonym=case.pseudonym, origin=result.origins
+        )
+    return result
+
+
+@router.get("/scores", response_model=ScoresResult)
+def get_scores(
+    theatre: TheatreDep, query: Annotated[ScoresQuery, Query()]
+) -> ScoresResult | Response:
+    """Each measure against the clinician's score, across visits."""
+    found = _select(theatre, query, [query.group] if query.group else None)
+    if query.csv == "observations":
+        return csv_download(query.csv, assessment_csv.observation_rows(found), query)
+    result = ScoresResult(observations=found, correlations=correlations(found))
+    if query.csv:
+        rows = [row.model_dump() for row in result.correlations]
+        context = {"origin": _origins(found), "only_group": query.group, **query.filters()}
+        return csv_download(query.csv, rows, query, **context)
+    return result
+
+
+@router.get("/groups", response_model=GroupComparison)
+def get_groups(
+    theatre: TheatreDep, query: Annotated[GroupsQuery, Query()]
+) -> GroupComparison | Response:
+    """One group against a control group."""
+    found = _select(theatre, query, [query.group, query.control])
+    result = compare_groups(found, query.group, query.control)
+    if query.csv:
+        rows = assessment_csv.group_rows if query.csv == "groups" else assessment_csv.member_rows
+        return csv_download(
+            query.csv, rows(result), query, origin=_origins(found), **query.filters()
+        )
+    return result
+
+
+def _is_practice(visit: VisitSummary) -> bool:
+    return visit.case.origin in ("simulated", "replayed")
+
+
+def _origins(observations: Sequence[Observation]) -> list[Origin]:
+    return sorted({item.origin for item in observations if item.origin})
+
+
+def _observe(
+    theatre: Theatre, chosen: Sequence[VisitSummary], query: AssessmentSettings
+) -> list[Observation]:
+    # Without the query's other fields, so that every route finds the same cached measures.
+    settings = AssessmentSettings(**query.model_dump(include=set(AssessmentSettings.model_fields)))
+    return observations_of(theatre, chosen, settings)
+
+
+def _select(theatre: Theatre, query: Selection, groups: list[str] | None) -> list[Observation]:
+    with theatre.database.reading() as session:
+        every = visits.list_visits(session)
+    chosen = []
+    for visit in every:
+        if _is_practice(visit) == query.practice and (groups is None or visit.group in groups):
+            runs = [
+                run
+                for run in visit.runs
+                if (query.task or run.task).casefold() == run.task.casefold()
+                and query.dbs_state in (None, run.dbs_state)
+            ]
+            chosen.append(visit.model_copy(update={"runs": runs}))
+    return [item for item in _observe(theatre, chosen, query) if query.limb in (None, item.limb)]

@@ -1,0 +1,52 @@
+from typing import Annotated
+
+from fastapi import APIRouter, File
+
+from stillhand.formats.task_file import parse_task_protocol, shipped_task_protocols
+from stillhand.protocol.assessment.measures import MEASURES, MeasureKind
+from stillhand.protocol.assessment.tasks import TaskProtocol
+from stillhand.protocol.results import Result
+from stillhand.store import visits
+from stillhand.web.access import ADMIN, VIEWER
+from stillhand.web.context import TheatreDep
+
+router = APIRouter(prefix="/assessment", dependencies=[VIEWER])
+
+_MAX_PROTOCOL_BYTES = 100_000
+
+
+class OfferedProtocol(Result):
+    protocol: TaskProtocol
+    is_shipped: bool
+
+
+@router.get("/measures")
+async def list_measures() -> tuple[MeasureKind, ...]:
+    return MEASURES
+
+
+@router.get("/protocols")
+def list_task_protocols(theatre: TheatreDep) -> list[OfferedProtocol]:
+    with theatre.database.reading() as session:
+        return [
+            OfferedProtocol(protocol=protocol, is_shipped=protocol in shipped_task_protocols())
+            for protocol in visits.task_protocols(session)
+        ]
+
+
+@router.post("/protocols", status_code=201, dependencies=[ADMIN])
+def add_task_protocol(
+    theatre: TheatreDep, file: Annotated[bytes, File(max_length=_MAX_PROTOCOL_BYTES)]
+) -> TaskProtocol:
+    """`file` is TOML."""
+    protocol = parse_task_protocol(file)
+    with theatre.database.writing() as session:
+        visits.add_task_protocol(session, protocol)
+    return protocol
+
+
+@router.delete("/protocols", status_code=204, dependencies=[ADMIN])
+def remove_task_protocol(theatre: TheatreDep, title: str) -> None:
+    """Visits keep their own copy."""
+    with theatre.database.writing() as session:
+        visits.remove_task_protocol(session, title)

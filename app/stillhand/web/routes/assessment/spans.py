@@ -1,0 +1,94 @@
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from stillhand.acquisition.assessment.measured import in_turn
+from stillhand.acquisition.live_case import LiveCase
+from stillhand.errors import ConflictError, NotFoundError
+from stillhand.formats import assessment_csv
+from stillhand.protocol.anatomy import Placement, limb_in_words
+from stillhand.protocol.assessment.curves import (
+    SpanCurves,
+    SpectrogramPicture,
+    curves_of,
+    spectrogram_of,
+)
+from stillhand.protocol.assessment.measures import AssessmentSettings, SpanMeasures
+from stillhand.protocol.assessment.span import SpanAnalysis, extent_of, span_within
+from stillhand.protocol.results import Result
+from stillhand.store.samples import StoredSamples
+from stillhand.tremor.samples import Span
+from stillhand.web.access import VIEWER
+from stillhand.web.context import CaseDep
+from stillhand.web.routes.assessment.downloads import csv_download
+
+router = APIRouter(prefix="/assessment/recordings/{case_id}", dependencies=[VIEWER])
+
+_LIVE_S = 30.0
+
+
+class SpanQuery(AssessmentSettings):
+    placement: Placement
+    start_s: float | None = None
+    end_s: float | None = None
+    csv: Literal["measures", "spectrum", "spectrogram", "coherence"] | None = None
+
+
+class RecordedExtent(Result):
+    placements: list[Placement]
+    span_s: Span | None
+
+
+class SpanResult(SpanCurves):
+    measures: SpanMeasures
+
+
+@router.get("")
+def get_extent(live: CaseDep) -> RecordedExtent:
+    """Of a visit or an operation."""
+    streams = {name: stream for name, stream in live.record.streams.items() if stream.spans}
+    return RecordedExtent(placements=list(streams), span_s=extent_of(streams.values()))
+
+
+@router.get("/span", response_model=SpanResult)
+def get_span(live: CaseDep, query: Annotated[SpanQuery, Query()]) -> SpanResult | Response:
+    stream = _stream(live, query.placement)
+    start_s, end_s = span_within(get_extent(live).span_s, query.start_s, query.end_s)
+    with in_turn(end_s - start_s):
+        span = SpanAnalysis(stream, start_s, end_s, query)
+        result = SpanResult(measures=span.measures, **dict(curves_of(span)))
+    if query.csv is None:
+        return result
+    rows = {
+        "measures": [assessment_csv.measures_row(result.measures)],
+        "spectrum": assessment_csv.curve_rows(result.spectrum),
+        "spectrogram": assessment_csv.spectrogram_rows(result.spectrogram),
+        "coherence": assessment_csv.curve_rows(result.coherence),
+    }
+    case = live.case
+    context = {"pseudonym": case.pseudonym, "origin": case.origin, "placement": query.placement}
+    return csv_download(query.csv, rows[query.csv], query, **context, start_s=start_s, end_s=end_s)
+
+
+@router.get("/recent")
+def get_recent_spectrogram(live: CaseDep, placement: Placement) -> SpectrogramPicture | None:
+    """The last 30 s, for a live view. Null if they hold no samples."""
+    if placement not in live.record.streams:
+        return None
+    now_s = live.feed.now_s
+    # On whole half seconds, so that a column keeps its samples from one call to the next.
+    start_s = (now_s - _LIVE_S) // 0.5 * 0.5
+    span = SpanAnalysis(_stream(live, placement), start_s, now_s, AssessmentSettings())
+    return spectrogram_of(span)
+
+
+def _stream(live: LiveCase, placement: Placement) -> StoredSamples:
+    if live.case.blinded:
+        raise ConflictError("The case is blinded, so its tremor is not shown. Close it first.")
+    if stream := live.record.streams.get(placement):
+        return stream
+    raise NotFoundError(
+        f"Nothing is recorded for the {limb_in_words(placement)}. Choose another limb.",
+        field="placement",
+        value=placement,
+    )
