@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from stillhand.acquisition.clock import SampleClock
 from stillhand.sensors.base import Reading
@@ -143,6 +145,38 @@ def test_a_sender_that_paces_itself_by_sleeping_loses_nothing(seed):
     assert len(run.numbers) == 4000
     assert run.holes == []
     assert run.worst_error_s(true_s) < 0.08
+
+
+def test_regular_dropouts_are_holes_and_not_a_slower_rate():
+    numbers, true_s = taken(100, 20)
+    sent = numbers[numbers % 100 < 80]
+    run = Run().deliver(sent, delivered(true_s)[sent]).finish()
+    assert run.holes == list(range(100, 2000, 100))
+    assert run.worst_error_s(true_s) < 0.01
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_link_whose_delay_keeps_changing_leaves_no_hole(seed):
+    numbers, true_s = taken(90, 60)
+    delays_s = np.random.default_rng(seed).uniform(0, 0.2, len(numbers) // 5)
+    arrivals_s = np.maximum.accumulate(true_s[4::5] + delays_s).repeat(5)
+    run = Run().deliver(numbers, arrivals_s).finish()
+    assert len(run.numbers) == len(numbers)
+    assert run.holes == []
+
+
+@given(
+    st.lists(st.tuples(st.integers(1, 60), st.floats(1e-5, 3), st.integers(-3, 99)), max_size=80),
+    st.booleans(),
+)
+def test_times_rise_whatever_arrives_whenever(deliveries, with_counter):
+    run, number, counter, now_s = Run(modulus=256), 0, 0, 0.0
+    for count, wait_s, jump in deliveries:
+        number, counter, now_s = number + count, counter + count + jump, now_s + wait_s
+        rows = np.arange(-count, 0)
+        counters = (counter + rows) % 256 if with_counter else None
+        run.deliver(number + rows, np.full(count, now_s), counters)
+    assert (np.diff(run.finish().numbers) > 0).all()
 
 
 @pytest.mark.parametrize("new_rate_hz", [75, 88, 110])

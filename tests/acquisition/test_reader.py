@@ -107,6 +107,12 @@ def test_a_wrong_device_or_baud_rate_is_named(kind, data):
     assert len(heard.shown()) == 0
 
 
+def test_a_sensor_too_slow_for_tremor_says_so():
+    with FakeTeensy(12) as teensy, Listening(teensy.spec) as heard:
+        teensy.play(RAMP_G, repeat=True)
+        heard.wait_for_state("streaming", "too few for tremor")
+
+
 def test_a_file_is_not_a_port(tmp_path):
     (tmp_path / "file").touch()
     with Listening(f"teensy:{tmp_path / 'file'}") as heard:

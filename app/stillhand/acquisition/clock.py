@@ -6,9 +6,9 @@ arrivals, so bursts and stalls of the host move nothing, and lost samples leave 
 
 import math
 from collections import deque
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,10 @@ SHORTEST_TIMEABLE_S = 0.1
 # Samples later than this may follow a loss. They are held until the rest catch up, or do not.
 LATE_S = 0.04
 LATE_WITH_COUNTER_S = 0.25
+# On a link whose delay keeps changing, more lateness than that is ordinary for a while.
+JITTERS_OF_SLACK = 3
+MOST_SLACK_S = 0.3
+SLACK_FADES_S = 30.0
 DOUBT_S = 1.0
 DOUBT_DELIVERIES = 6
 LONGEST_HOLD_S = 4.0
@@ -38,6 +42,7 @@ ANCHOR_BLOCKS = 3
 REMEMBERED_DELIVERIES = 2000
 # An error in time is worked off over this long, by stretching or squeezing the spacing.
 SLEW_S = 4.0
+URGENCY = 2  # what exceeds LATE_S counts this many times more
 MOST_SLEW = 0.25
 # For the live trace only, until the rate is known.
 GUESSED_PERIOD_S = 0.01
@@ -77,6 +82,7 @@ class SampleClock:
         # The least delayed arrival of each of the last seconds, by the second.
         self._anchors: deque[tuple[int, Arrival]] = deque(maxlen=ANCHOR_BLOCKS + 1)
         self._last_lateness_s = 0.0
+        self._slack = (0.0, 0.0)  # how much, and since when
         self._recently_laid: deque[Arrival] = deque(maxlen=REMEMBERED_DELIVERIES)
 
     @property
@@ -93,7 +99,6 @@ class SampleClock:
                 self._held.append(delivery)
                 self._try_to_settle(arrival_s)
             else:
-                self._meter.add(delivery.arrival)
                 self._judge(delivery)
             shown.append(self._provisional(delivery))
         return Samples.join(shown)
@@ -221,16 +226,18 @@ class SampleClock:
     def _judge(self, delivery: _Delivery) -> None:
         self._held.append(delivery)
         lateness_s = self._lateness_s(delivery.arrival)
-        if lateness_s <= (LATE_S if delivery.reading.counter is None else LATE_WITH_COUNTER_S):
+        slack_s, since_s = self._slack
+        slack_s *= math.exp(min(since_s - delivery.arrival.time_s, 0) / SLACK_FADES_S)
+        late_s = LATE_S if delivery.reading.counter is None else LATE_WITH_COUNTER_S
+        if lateness_s <= late_s + slack_s:
             self._anchor(delivery.arrival)
             self._last_lateness_s = lateness_s
-            held, self._held = self._held, []
-            self._lay(held)
+            self._lay_held()
             return
         waited_s = delivery.arrival.time_s - self._held[0].arrival.time_s
         heard_enough = waited_s > DOUBT_S and len(self._held) >= DOUBT_DELIVERIES
         if waited_s > LONGEST_HOLD_S or (heard_enough and not self._catching_up()):
-            self._accept_loss()
+            self._end_doubt()
 
     def _catching_up(self) -> bool:
         since_s = self._held[-1].arrival.time_s - DOUBT_S / 2
@@ -238,14 +245,21 @@ class SampleClock:
         earlier_s = min(origin_s for time_s, origin_s in origins if time_s < since_s)
         return min(origin_s for _, origin_s in origins) < earlier_s - LATE_S / 2
 
-    def _accept_loss(self) -> None:
+    def _end_doubt(self) -> None:
+        """The held samples have not caught up. Only a clean step in their lateness is a loss."""
+        assert self._meter is not None
         held, self._held = self._held, []
-        best = min((delivery.arrival for delivery in held), key=self._lateness_s)
-        # Lateness that crept up is a slowing sensor. Only a step is a loss.
-        stepped = self._lateness_s(best) - self._last_lateness_s > LATE_S / 2
-        self._anchor_afresh(best)
-        if stepped:
-            self._jump_to(held[0])
+        lateness_s = [self._lateness_s(delivery.arrival) for delivery in held]
+        least_s = min(lateness_s)
+        jitter_s = median([abs(b - a) for a, b in pairwise(lateness_s)] or [0.0])
+        slack_s = min(JITTERS_OF_SLACK * jitter_s, MOST_SLACK_S)
+        self._slack = slack_s if jitter_s > LATE_S / 2 else 0.0, held[-1].arrival.time_s
+        stepped = least_s - self._last_lateness_s > LATE_S / 2
+        if least_s > LATE_S + self._slack[0] or not self._slack[0]:
+            self._anchor_afresh(held[lateness_s.index(least_s)].arrival)
+            if stepped and self._lateness_s(self._laid) < 0:
+                self._meter.skip()
+                self._jump_to(held[0])
         for delivery in held:
             self._judge(delivery)
 
@@ -256,17 +270,21 @@ class SampleClock:
             first, last = self._held[0].arrival, self._held[-1].arrival
             one_burst = last.time_s - first.time_s < SHORTEST_TIMEABLE_S
             if one_burst and self._lateness_s(last) < LONGEST_BURST_S:
-                held, self._held = self._held, []
-                self._lay(held)
+                self._lay_held()
             else:
-                self._accept_loss()
+                self._end_doubt()
 
-    def _lay(self, deliveries: Sequence[_Delivery]) -> None:
-        for delivery in deliveries:
+    def _lay_held(self) -> None:
+        assert self._meter is not None
+        held, self._held = self._held, []
+        for delivery in held:
+            self._meter.add(delivery.arrival)
             laid, number = self._laid, delivery.arrival.number
             period_s = self._period_s
             horizon_s = max(SLEW_S, (number - laid.number) * period_s)
-            slew = min(max(-self._lateness_s(laid) / horizon_s, -MOST_SLEW), MOST_SLEW)
+            error_s = self._lateness_s(laid)
+            error_s += math.copysign(URGENCY * max(abs(error_s) - LATE_S, 0), error_s)
+            slew = min(max(-error_s / horizon_s, -MOST_SLEW), MOST_SLEW)
             ahead = np.arange(number - delivery.count + 1 - laid.number, number + 1 - laid.number)
             samples = delivery.at(laid.time_s + ahead * (period_s * (1 + slew)))
             self._laid = Arrival(number, float(samples.time_s[-1]))

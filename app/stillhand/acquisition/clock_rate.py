@@ -79,6 +79,10 @@ class RateMeter:
         elif arrival.origin_s(self.period_s) <= best.origin_s(self.period_s):
             self._best = arrival
 
+    def skip(self) -> None:
+        """Samples were lost here, which must not pass for a slower rate."""
+        self._previous = self._best = None
+
     def _close_block(self, best: Arrival) -> None:
         previous = self._previous
         if previous is not None and best.time_s - previous.time_s < BLOCK_S / 2:

@@ -1,6 +1,7 @@
 """The thread that keeps one sensor open and hands on its samples, timed on the case clock."""
 
 import logging
+import math
 import threading
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
@@ -11,6 +12,7 @@ from stillhand.acquisition.clock import SampleClock
 from stillhand.acquisition.edges import EdgeTimer
 from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError, SyncSensor
 from stillhand.sensors.calibration import Calibration
+from stillhand.formats.limits import MIN_RATE_HZ
 from stillhand.tremor.samples import Samples
 
 logger = logging.getLogger(__name__)
@@ -20,6 +22,10 @@ READ_TIMEOUT_S = 0.05
 READ_EVERY_S = 0.005
 SILENT_AFTER_S = 1.0
 RETRY_S = 0.25
+TOO_SLOW = (
+    f"The sensor gives under {MIN_RATE_HZ:g} samples a second, too few for tremor. "
+    "Check its link and its settings."
+)
 
 SensorState = Literal["connecting", "streaming", "silent", "disconnected", "ended"]
 
@@ -93,8 +99,9 @@ class SensorReader:
             raise SensorError(f"This sensor ({self.sensor.info.label}) has no sync output.")
         return self._edges.pulse(width_s)
 
-    def start(self) -> None:
-        info, start_s = self.sensor.info, self._now_s()
+    def start(self, after_s: float = -math.inf) -> None:
+        """No sample gets a time before now, nor before `after_s`."""
+        info, start_s = self.sensor.info, max(self._now_s(), after_s)
         self._clocks = [SampleClock(start_s, info.counter_modulus) for _ in info.channels]
         self._thread.start()
 
@@ -180,6 +187,8 @@ class SensorReader:
             return SensorStatus("connecting")
         rate_hz = next((c.rate_hz for c in self._clocks if c.rate_hz), self.sensor.exact_rate_hz)
         message = self.sensor.warning()
+        if rate_hz and rate_hz < MIN_RATE_HZ and self.sensor.exact_rate_hz is None:
+            message = TOO_SLOW
         if quiet:
             labels = ", ".join(self.sensor.info.channels[index].label for index in quiet)
             message = f"No samples come from: {labels}. {message or 'Check its power and wires.'}"

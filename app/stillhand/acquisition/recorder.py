@@ -78,7 +78,7 @@ class Recorder:
         self.saver.start()
         for reader in self.readers:
             self._note(reader, "started")
-            reader.start()
+            reader.start(self.record.last_sample_s)
 
     def stop(self) -> None:
         for reader in self.readers:

@@ -1,3 +1,5 @@
+import { useState } from "preact/hooks";
+import { CheckField } from "../../ui/Field";
 import { api, ok, type Schema } from "../../api/client";
 import { useAction } from "../../api/hooks";
 import { formatDateTime } from "../../lib/words";
@@ -28,7 +30,8 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
     await ok(api.DELETE("/api/v1/sensors/{sensor_id}", { params: { path: { sensor_id } } }));
     onChange();
   });
-  const likelyFirst = [...sensors].sort((a, b) => Number(a.unlikely) - Number(b.unlikely));
+  const [everyKind, setEveryKind] = useState(false);
+  const shown = sensors.filter((sensor) => everyKind || !sensor.unlikely);
   return (
     <>
       <ErrorNotice error={forget.error} />
@@ -42,7 +45,7 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
             </tr>
           </thead>
           <tbody>
-            {likelyFirst.map((sensor) => (
+            {shown.map((sensor) => (
               <tr key={sensor.id}>
                 <th scope="row">
                   {sensor.label}
@@ -66,7 +69,7 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
                       <div class="channel" key={channel}>
                         <span>{sensor.channels[channel]?.label}</span>
                         <Badge tone={filed ? "good" : "neutral"}>
-                          {filed ? formatDateTime(filed.made_at) : "Data sheet values"}
+                          {filed ? `Calibrated ${formatDateTime(filed.made_at)}` : "Data sheet values"}
                         </Badge>
                         {isAdmin && (
                           <Button onClick={() => onCalibrate({ sensor, channel, filed })}>
@@ -81,6 +84,9 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
           </tbody>
         </table>
       </div>
+      {sensors.some((sensor) => sensor.unlikely) && (
+        <CheckField label="Show every kind of sensor that a port could have" value={everyKind} onChange={setEveryKind} />
+      )}
     </>
   );
 }
