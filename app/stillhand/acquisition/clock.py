@@ -11,7 +11,6 @@ from itertools import pairwise
 from statistics import median
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stillhand.acquisition.clock_rate import (
     Arrival,
@@ -136,9 +135,9 @@ class SampleClock:
         count = len(reading.acc_g)
         if reading.counter is None or count < 2:
             return [slice(0, count)] if count else []
-        steps: NDArray[np.int64] = reading.counter[1:] - reading.counter[:-1]
-        breaks = (steps != 1).nonzero()[0] + 1
-        return [slice(a, b) for a, b in pairwise([0, *breaks.tolist(), count])]
+        neighbours = enumerate(pairwise(reading.counter.tolist()), 1)
+        breaks = [row for row, (before, counter) in neighbours if counter != before + 1]
+        return [slice(a, b) for a, b in pairwise([0, *breaks, count])]
 
     def _count(self, reading: Reading, rows: slice, arrival_s: float) -> None:
         count = rows.stop - rows.start
@@ -297,6 +296,11 @@ class SampleClock:
                 self._ready.append(samples)
 
     def _provisional(self, delivery: _Delivery) -> Samples:
+        is_laid = self._ready and self._kept_until_s == self._laid.time_s and not self._held
+        final = self._ready[-1] if is_laid else None
+        if final and len(final) == delivery.count and final.time_s[0] > self._shown_until_s:
+            self._shown_until_s = self._kept_until_s
+            return final
         end_s = delivery.arrival.time_s
         if self._meter is not None:
             expected_s = self._laid.time_s + (self._number - self._laid.number) * self._period_s

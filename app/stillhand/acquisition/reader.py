@@ -3,6 +3,7 @@
 import logging
 import math
 import threading
+import time
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -10,16 +11,16 @@ from typing import Literal, Protocol
 
 from stillhand.acquisition.clock import SampleClock
 from stillhand.acquisition.edges import EdgeTimer
+from stillhand.formats.limits import MIN_RATE_HZ
 from stillhand.sensors.base import Reading, Sensor, SensorEndedError, SensorError, SyncSensor
 from stillhand.sensors.calibration import Calibration
-from stillhand.formats.limits import MIN_RATE_HZ
 from stillhand.tremor.samples import Samples
 
 logger = logging.getLogger(__name__)
 
 READ_TIMEOUT_S = 0.05
 # Reading no more often than this trades a few milliseconds for most of the processor time.
-READ_EVERY_S = 0.005
+READ_EVERY_S = 0.009
 SILENT_AFTER_S = 1.0
 RETRY_S = 0.25
 TOO_SLOW = (
@@ -153,7 +154,7 @@ class SensorReader:
             self._hand_over(now_s)
             self._time_edges()
             self._report(self._assess(heard_s, now_s, opened_s))
-            self._stopping.wait(READ_EVERY_S)
+            time.sleep(READ_EVERY_S)
 
     def _receive(self, reading: Reading, now_s: float, opened_s: float) -> None:
         if calibration := self.calibration.get(reading.channel):
