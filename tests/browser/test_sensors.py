@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -5,6 +7,7 @@ from playwright.sync_api import expect
 from stillhand.sensors import calibration, ports
 from stillhand.sensors.ports import Port
 from tests.support.browser import assert_accessible, screenshot
+from tests.support.firmware import FakeBoard
 from tests.support.server import eventually
 from tests.support.teensy import FakeTeensy
 
@@ -109,6 +112,27 @@ def test_an_admin_calibrates_a_sensor_and_recordings_use_it(start_server, screen
         expect(page.get_by_role("region", name="In force")).to_have_count(0)
         assert not any(item["filed"] for item in server.api.get("/sensors/calibrations").json())
         case.stop()
+
+
+def test_the_set_up_lists_a_port_once_it_is_plugged_in(server, screens, monkeypatch):
+    found = []
+    monkeypatch.setattr(ports, "detect_ports", lambda: found)
+    case, page = server.new_case(), screens.open()
+    page.context.add_cookies([server.cookie()])
+    page.goto(f"{server.url}/cases/{case.id}/setup")
+    page.get_by_label("Phone (lower-grade source)").check()
+    page.get_by_role("button", name="Pair a phone").click()
+    expect(page.get_by_alt_text("QR code that pairs a phone")).to_be_visible()
+    screenshot(page, "setup-phone")
+    page.get_by_label("Phone (lower-grade source)").uncheck()
+    with FakeBoard() as board:
+        found.append(Port(board.device, "Arduino Uno", (0x2341, 0x0043)))
+        page.get_by_label("Stillhand board · Arduino Uno").check()
+        page.get_by_role("button", name="Start recording").click()
+        expect(page.get_by_text(re.compile(r"^(0\.9|1\.0)\d g"))).to_be_visible()
+        screenshot(page, "setup-port")
+        board.unplug()
+        expect(page.get_by_text("The sensor is unplugged").first).to_be_visible()
 
 
 def test_an_admin_adds_a_broker_and_sets_forwarding(server, screens):

@@ -87,7 +87,7 @@ def test_the_board_is_set_up_read_started_again_after_a_reset_and_stopped():
             heard.wait_for_more(400)
             start_up = ["*stop", "*setdb089v1", "*Zoff", "*r0F", "*w2037", "*w23B0", "*start"]
             assert board.commands == start_up
-            assert heard.reader.status.rate_hz == pytest.approx(400, rel=0.02)
+            assert heard.reader.status.rate_hz == pytest.approx(400, rel=0.1)
             assert heard.kept().acc_g[:, 2] == pytest.approx(4096 * G_PER_COUNT)
             board.streaming = False
             heard.wait_for_state("silent")

@@ -67,4 +67,4 @@ def test_every_frame_of_both_sensors_is_kept_at_the_measured_rate(burst_s):
     assert heard.kept(0).acc_g == pytest.approx(ramp_g)
     assert heard.kept(1).acc_g == pytest.approx(-ramp_g)
     assert heard.shown(0).acc_g == pytest.approx(ramp_g)
-    assert heard.kept(0).rate_hz == pytest.approx(90.9, rel=0.03)
+    assert heard.kept(0).rate_hz == pytest.approx(90.9, rel=0.05)

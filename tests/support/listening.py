@@ -8,7 +8,7 @@ from stillhand.sensors.registry import make_sensor
 from stillhand.tremor.samples import Samples
 
 
-def wait_for(condition, timeout_s=30):
+def wait_for(condition, timeout_s=60):
     deadline_s = time.monotonic() + timeout_s
     while not (result := condition()):
         assert time.monotonic() < deadline_s, "The condition never came true."

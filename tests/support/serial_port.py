@@ -114,4 +114,5 @@ class PacedPort(FakePort):
             if not self.muted:
                 self.write(b"".join(waiting))
             self.sent, waiting = number + 1, []
-        self.write(b"".join(waiting))
+        if not self._stopping.wait(len(waiting) / self.rate_hz):
+            self.write(b"".join(waiting))

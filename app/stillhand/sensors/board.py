@@ -78,7 +78,7 @@ class BoardSensor(SerialSensor, SyncSensor):
     info = SensorInfo(
         "stillhand",
         "Stillhand board",
-        (Channel("Sensor 1"), Channel("Sensor 2, on an analog board", "spare", optional=True)),
+        (Channel("Sensor 1"), Channel("Sensor 2 (analog build only)", "spare", optional=True)),
         counter_modulus=COUNTER_MODULUS,
     )
 

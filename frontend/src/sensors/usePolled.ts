@@ -2,8 +2,12 @@ import { useEffect, useRef } from "preact/hooks";
 import { useLoad } from "../api/hooks";
 
 /** Loads again and again, for things that change with no word from the server. */
-export function usePolled<Data>(load: () => Promise<Data>, everyMs: number) {
-  const state = useLoad(load);
+export function usePolled<Data>(
+  load: () => Promise<Data>,
+  everyMs: number,
+  inputs: unknown[] = [],
+) {
+  const state = useLoad(load, inputs);
   useEffect(() => {
     if (state.loading) return;
     const timer = setTimeout(state.reload, everyMs);

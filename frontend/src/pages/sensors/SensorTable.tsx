@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
-import { CheckField } from "../../ui/Field";
 import { api, ok, type Schema } from "../../api/client";
 import { useAction } from "../../api/hooks";
 import { formatDateTime } from "../../lib/words";
 import { Badge } from "../../ui/Badge";
 import { Button } from "../../ui/Button";
+import { CheckField } from "../../ui/Field";
 import { ErrorNotice } from "../../ui/Notice";
 import type { Dated, Target } from "./Calibrate";
 
@@ -69,7 +69,9 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
                       <div class="channel" key={channel}>
                         <span>{sensor.channels[channel]?.label}</span>
                         <Badge tone={filed ? "good" : "neutral"}>
-                          {filed ? `Calibrated ${formatDateTime(filed.made_at)}` : "Data sheet values"}
+                          {filed
+                            ? `Calibrated ${formatDateTime(filed.made_at)}`
+                            : "Data sheet values"}
                         </Badge>
                         {isAdmin && (
                           <Button onClick={() => onCalibrate({ sensor, channel, filed })}>
@@ -85,7 +87,11 @@ export function SensorTable({ sensors, calibrations, isAdmin, onCalibrate, onCha
         </table>
       </div>
       {sensors.some((sensor) => sensor.unlikely) && (
-        <CheckField label="Show every kind of sensor that a port could have" value={everyKind} onChange={setEveryKind} />
+        <CheckField
+          label="Show every kind of sensor that a port could have"
+          value={everyKind}
+          onChange={setEveryKind}
+        />
       )}
     </>
   );

@@ -1,9 +1,11 @@
 import { useState } from "preact/hooks";
 import { api, ok, type Schema } from "../../api/client";
-import { useAction, useLoad } from "../../api/hooks";
+import { useAction } from "../../api/hooks";
 import type { CaseState } from "../../case/state";
 import { LIMBS, type Placement } from "../../case/types";
 import { capitalise, limbInWords } from "../../lib/words";
+import { PhonePairing } from "../../sensors/PhonePairing";
+import { usePolled } from "../../sensors/usePolled";
 import { Button } from "../../ui/Button";
 import { CheckField, type Option, SelectField } from "../../ui/Field";
 import { Card } from "../../ui/Layout";
@@ -22,14 +24,19 @@ const PLACEMENTS: Option<Placement | "">[] = [
 
 export function SensorPicker({ state }: { state: CaseState }) {
   const params = { path: { case_id: state.case.id } };
-  const { data, error, loading, reload } = useLoad(async () => {
-    const [offered, { last_sensors }] = await Promise.all([
-      ok(api.GET("/api/v1/sensors")),
-      ok(api.GET("/api/v1/cases/{case_id}/recording", { params })),
-    ]);
-    return { offered, last: last_sensors };
-  }, [state.recording]);
+  const { data, error } = usePolled(
+    async () => {
+      const [offered, { last_sensors }] = await Promise.all([
+        ok(api.GET("/api/v1/sensors")),
+        ok(api.GET("/api/v1/cases/{case_id}/recording", { params })),
+      ]);
+      return { offered, last: last_sensors };
+    },
+    2000,
+    [state.recording],
+  );
   const [edited, setEdited] = useState<Choice | null>(null);
+  const [everyKind, setEveryKind] = useState(false);
   const offered = data?.offered ?? [];
   const running = state.status.sensors;
   const choice = edited ?? usualChoice(offered, state.recording ? running : (data?.last ?? []));
@@ -51,22 +58,16 @@ export function SensorPicker({ state }: { state: CaseState }) {
   }
 
   return (
-    <Card
-      title="Sensor"
-      actions={
-        <Button variant="quiet" disabled={loading} onClick={reload}>
-          Look again
-        </Button>
-      }
-    >
+    <Card title="Sensor">
       <ErrorNotice error={error} />
       <div>
         {offered.map((sensor) => {
           const placements = choice[sensor.id];
+          if (sensor.unlikely && !placements && !everyKind) return null;
           return (
             <div key={sensor.id} class="offered">
               <CheckField
-                label={sensor.label}
+                label={sensor.detail ? `${sensor.label} · ${sensor.detail}` : sensor.label}
                 value={Boolean(placements)}
                 onChange={(wanted) => pick(sensor, wanted)}
               />
@@ -83,12 +84,18 @@ export function SensorPicker({ state }: { state: CaseState }) {
                       }
                     />
                   ))}
+                  {sensor.kind === "phone" && <PhonePairing />}
                 </div>
               )}
             </div>
           );
         })}
       </div>
+      {!everyKind && offered.some(({ unlikely }) => unlikely) && (
+        <Button variant="quiet" onClick={() => setEveryKind(true)}>
+          The port has another kind of sensor
+        </Button>
+      )}
       {sensors.length > 0 &&
         bare.map(({ hemisphere, limb }) => (
           <Notice key={hemisphere} tone="warning">
@@ -115,7 +122,8 @@ function usualChoice(offered: Sensor[], last: Schema<"SensorChoice">[]): Choice 
 /** Adds a sensor in its usual places, as far as they are free. */
 function withSensor(choice: Choice, sensor: Sensor): Choice {
   const taken = Object.values(choice).flat();
-  const placements = sensor.channels.map(({ placement = "tested" }) => {
+  const placements = sensor.channels.map(({ placement = "tested", optional }) => {
+    if (optional) return null;
     const free = [placement, "spare" as const].find((wish) => !taken.includes(wish)) ?? null;
     taken.push(free);
     return free;
