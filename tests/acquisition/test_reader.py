@@ -1,6 +1,7 @@
 """Faults of a serial sensor, through pseudo-terminals."""
 
 import errno
+import fcntl
 import os
 from itertools import repeat
 
@@ -92,6 +93,20 @@ def test_a_second_reader_is_refused_and_the_first_loses_nothing(teensy):
     assert set(np.diff(frame_numbers(first.kept())) % len(RAMP_G)) == {1}
 
 
+def test_a_real_port_is_barred_to_programs_that_take_no_lock(teensy, monkeypatch):
+    def is_barred():
+        # Root may open it all the same, so ask the kernel (TIOCGEXCL) instead of trying.
+        return any(fcntl.ioctl(watcher, 0x80045440, bytes(4)))
+
+    monkeypatch.setattr(ports, "detect_ports", lambda: [Port(teensy.device, "USB Serial")])
+    watcher = os.open(teensy.device, os.O_RDONLY | os.O_NOCTTY)
+    with Listening(teensy.spec) as heard:
+        heard.wait_for_state("streaming")
+        assert is_barred()
+    assert not is_barred()
+    os.close(watcher)
+
+
 @pytest.mark.parametrize(
     ("kind", "data"),
     [
@@ -150,5 +165,5 @@ def test_silence_is_told_within_two_seconds_and_no_bug_ends_the_reader():
     reader.start()
     wait_for(lambda: len(told) > 2)
     reader.stop()
-    assert told[:3] == [("silent", 1.25), ("disconnected", 3), ("connecting", 3)]
+    assert told[:3] == [("silent", 1.25), ("disconnected", 3), ("silent", 4.25)]
     assert sensor.opened == 2

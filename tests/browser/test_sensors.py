@@ -101,6 +101,7 @@ def test_an_admin_calibrates_a_sensor_and_recordings_use_it(start_server, screen
         eventually(lambda: len(latest(case)))
         assert latest(case).acc_g[-1] == pytest.approx([0.6, 0, -0.8], abs=0.02)
         assert case.status()["sensors"][0]["calibrated"]
+        eventually(lambda: "Sensor 1 is calibrated" in str(case.call("GET", "/recording")["log"]))
         page.get_by_role("button", name="Start again").click()
         expect(page.get_by_text("That sensor is recording the case 'P-01'")).to_be_visible()
         page.get_by_role("button", name="Back to sensors").click()

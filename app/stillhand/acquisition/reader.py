@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from stillhand.acquisition.clock import SampleClock
@@ -37,6 +37,7 @@ class SensorStatus:
     message: str | None = None  # the cause, then the remedy
     rate_hz: float | None = None  # measured
     quiet_channels: tuple[int, ...] = ()  # expected but silent, while others stream
+    calibration: Mapping[int, Calibration] = field(default_factory=dict)  # in force, by channel
 
     @property
     def is_complete(self) -> bool:
@@ -74,7 +75,7 @@ class SensorReader:
         channels = enumerate(sensor.info.channels)
         self._expected = expected or [index for index, item in channels if not item.optional]
         self._calibrations = calibrations or {}
-        self.calibration: Mapping[int, Calibration] = {}  # in force, by channel
+        self._calibration: Mapping[int, Calibration] = {}
         self.sensor = sensor
         self._now_s = now_s
         self._listener = listener
@@ -133,8 +134,7 @@ class SensorReader:
         try:
             self.sensor.open()
             if self._calibrations:
-                self.calibration = self._calibrations.get(self.sensor.identity() or "", {})
-            self._report(SensorStatus("connecting"))
+                self._calibration = self._calibrations.get(self.sensor.identity() or "", {})
             self._read(opened_s)
         finally:
             for clock in self._clocks:
@@ -157,7 +157,7 @@ class SensorReader:
             time.sleep(READ_EVERY_S)
 
     def _receive(self, reading: Reading, now_s: float, opened_s: float) -> None:
-        if calibration := self.calibration.get(reading.channel):
+        if calibration := self._calibration.get(reading.channel):
             reading = calibration.apply(reading)
         if reading.elapsed_s is None:
             shown = self._clocks[reading.channel].feed(reading, now_s)
@@ -185,7 +185,7 @@ class SensorReader:
         if len(quiet) == len(self._expected):
             return SensorStatus("silent", self.sensor.explain_silence())
         if all(last_s is None for last_s in heard_s):
-            return SensorStatus("connecting")
+            return self._status  # a fault stands until samples flow again
         rate_hz = next((c.rate_hz for c in self._clocks if c.rate_hz), self.sensor.exact_rate_hz)
         message = self.sensor.warning()
         if rate_hz and rate_hz < MIN_RATE_HZ and self.sensor.exact_rate_hz is None:
@@ -193,7 +193,7 @@ class SensorReader:
         if quiet:
             labels = ", ".join(self.sensor.info.channels[index].label for index in quiet)
             message = f"No samples come from: {labels}. {message or 'Check its power and wires.'}"
-        return SensorStatus("streaming", message, rate_hz, quiet)
+        return SensorStatus("streaming", message, rate_hz, quiet, self._calibration)
 
     def _report(self, status: SensorStatus) -> None:
         old, self._status = self._status, status

@@ -129,7 +129,7 @@ class Recorder:
                 state=(status := reader.status).state,
                 message=status.message,
                 rate_hz=status.rate_hz and round(status.rate_hz, 1),
-                calibrated=bool(reader.calibration),
+                calibrated=bool(status.calibration),
             )
             for assignment, reader in zip(self.assignments, self.readers, strict=True)
         ]
@@ -194,11 +194,17 @@ class _Listener:
             self.recorder.saver.add(placement, samples)
 
     def state_changed(self, status: SensorStatus) -> None:
+        # Samples are stored calibrated, so the case must show how.
+        calibrations = " ".join(
+            f"{self.info.channels[channel].label} is calibrated: offset {item.offset_g} g, "
+            f"gain {item.gain}."
+            for channel, item in status.calibration.items()
+        )
         self.recorder.saver.note(
             RecordingNote(
                 time_s=self.recorder.clock(),
                 sensor=self.info.label,
                 state=status.state,
-                message=status.message,
+                message=status.message or calibrations or None,
             )
         )

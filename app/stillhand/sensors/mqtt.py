@@ -95,8 +95,8 @@ class MqttSensor(Sensor):
 
     def explain_silence(self) -> str:
         return self.warning() or (
-            "The broker answers, but neither hand sends anything. Check that the devices are on "
-            "and on the broker's network."
+            "Neither hand sends anything. Check that the devices are on, and that they and this "
+            "computer are on the broker's network."
         )
 
     def warning(self) -> str | None:

@@ -25,7 +25,7 @@ NOT_A_PORT = "The sensor's port cannot be set up as a serial port. Choose anothe
 if sys.platform == "win32":
     PORT_ERRORS: tuple[type[Exception], ...] = (OSError, ValueError)
 
-    def _bar_others(port: serial.Serial) -> None:
+    def _bar_others(port: serial.Serial, barred: bool) -> None:
         """Windows opens every port exclusively."""
 
 else:
@@ -34,10 +34,10 @@ else:
 
     PORT_ERRORS = (OSError, ValueError, termios.error)
 
-    def _bar_others(port: serial.Serial) -> None:
+    def _bar_others(port: serial.Serial, barred: bool) -> None:
         # pyserial's own lock only stops programs that ask for it too.
         with suppress(OSError):
-            fcntl.ioctl(port.fileno(), termios.TIOCEXCL)
+            fcntl.ioctl(port.fileno(), termios.TIOCEXCL if barred else termios.TIOCNXCL)
 
 
 def _explain(error: Exception) -> str:
@@ -80,7 +80,7 @@ class SerialLink:
             raise SensorError(_explain(error)) from error
         # Only on real ports: a pseudo-terminal would stay barred after a crash.
         if found is not None:
-            _bar_others(self._port)
+            _bar_others(self._port, True)
             if found.usb_id is not None:
                 self._known = found
                 self._bystanders = [port for port in present if port != found]
@@ -111,6 +111,7 @@ class SerialLink:
         with self._writing:
             port, self._port = self._port, None
         if port is not None:
+            _bar_others(port, False)
             with suppress(*PORT_ERRORS):
                 port.close()
 
