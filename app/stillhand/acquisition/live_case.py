@@ -1,18 +1,22 @@
 """An opened case. Every change to it goes through here: first to the disk, then to the screens."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 from uuid import UUID
 
 from pydantic_core import to_jsonable_python
+from sqlmodel import Session
 
 from stillhand.acquisition.catalogue import Assignment, SensorCatalogue
 from stillhand.acquisition.entries import already_stored, as_event
 from stillhand.acquisition.feed import Feed
 from stillhand.acquisition.messages import CaseMessage, EventMessage
+from stillhand.acquisition.pulser import Pulser
 from stillhand.acquisition.record import CaseRecord, Log
 from stillhand.acquisition.recorder import CaseClock, Recorder
+from stillhand.acquisition.sync_outputs import SyncOutputs
 from stillhand.acquisition.workers import Ticker
 from stillhand.errors import ConflictError, NotFoundError, StorageError
 from stillhand.protocol.admission import admit
@@ -36,9 +40,10 @@ _SHORTEST_BREAK_S = 0.3
 class LiveCase:
     """Its methods block, so they run off the event loop."""
 
-    def __init__(self, database: Database, case_id: str) -> None:
+    def __init__(self, database: Database, case_id: str, sync_outputs: SyncOutputs) -> None:
         self.record = CaseRecord(database, case_id)
         self.feed = Feed(self.record)
+        self.pulser = Pulser(self.feed, sync_outputs)
         self._changing = threading.RLock()
         self._clock: CaseClock | None = None
         self._ticker: Ticker | None = None
@@ -72,19 +77,45 @@ class LiveCase:
             if stored := already_stored(record, entry):
                 return stored, False
             self.require_open()
-            event = as_event(record, entry, author, pressed_s)
-            timeline = admit(record.log.events, record.log.timeline, event)
-            with record.database.writing() as session:
-                cases.append_events(session, self.case.id, [event])
-            log = Log((*record.log.events, event), timeline)
-            message = EventMessage(event=event, state=theatre_state(log.events, timeline))
-            with self.feed.broadcast.lock:
-                record.log = log
-                self.feed.broadcast.publish(message)
-            if recorder := self.feed.recorder:
-                recorder.follow_timeline()
-        self.feed.results_are_due()
+            event, before = as_event(record, entry, author, pressed_s), record.log.timeline
+            self._commit([event])
+            self.pulser.entered(event, before, record.log.timeline)
         return event, True
+
+    def enter_all(
+        self,
+        entries: Sequence[Entry],
+        author: str | None,
+        alongside: Callable[[Session], None] | None = None,
+    ) -> None:
+        """All or none, with whatever `alongside` writes. No pulse goes out for them."""
+        with self._changing:
+            self.require_open()
+            now_s = self.feed.clock_s
+            self._commit([as_event(self.record, one, author, now_s) for one in entries], alongside)
+
+    def changing(self) -> AbstractContextManager[object]:
+        """Holds other changes off, for a caller that decides from the case's present state."""
+        return self._changing
+
+    def _commit(
+        self, events: Sequence[Event], alongside: Callable[[Session], None] | None = None
+    ) -> None:
+        record = self.record
+        timeline = admit(record.log.events, record.log.timeline, *events)
+        with record.database.writing() as session:
+            cases.append_events(session, self.case.id, events)
+            if alongside:
+                alongside(session)
+        log = Log((*record.log.events, *events), timeline)
+        state = theatre_state(log.events, timeline)
+        with self.feed.broadcast.lock:
+            record.log = log
+            for event in events:
+                self.feed.broadcast.publish(EventMessage(event=event, state=state))
+        if recorder := self.feed.recorder:
+            recorder.follow_timeline()
+        self.feed.results_are_due()
 
     def require_open(self) -> None:
         if self.case.closed_at:
@@ -139,6 +170,7 @@ class LiveCase:
             )
             recorder.start()
             self.feed.recorder = recorder
+            self.pulser.begin(recorder)
             self.feed.refresh_status()
             self._ticker = Ticker("preview", PREVIEW_EVERY_S, self.feed.tick)
 
@@ -152,6 +184,7 @@ class LiveCase:
     def halt(self) -> None:
         """Stop the threads and save what is left. A recording halted so resumes at next start."""
         with self._changing:
+            self.pulser.finish()
             if self._ticker:
                 self._ticker.stop()
             if recorder := self.feed.recorder:

@@ -11,6 +11,7 @@ from stillhand.acquisition.catalogue import Assignment, SensorCatalogue, SensorC
 from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.messages import Alarm
 from stillhand.acquisition.settings import LiveSettings
+from stillhand.acquisition.sync_outputs import SyncOutputs
 from stillhand.errors import ConflictError, InvalidInputError, StillhandError
 from stillhand.sensors.registry import device_of
 from stillhand.store import cases
@@ -27,6 +28,7 @@ class Theatre:
         self.database = database
         self.catalogue = SensorCatalogue(sensor_specs, LiveSettings(database))
         self.calibrator = Calibrator(self.catalogue)
+        self.sync_outputs = SyncOutputs(database)
         # There is never a second LiveCase for a case while anything still uses the first.
         self._open: WeakValueDictionary[str, LiveCase] = WeakValueDictionary()
         self._recent: deque[LiveCase] = deque(maxlen=_KEPT_OPEN)
@@ -39,7 +41,7 @@ class Theatre:
         if live := self._recorded.get(case_id):
             return live
         with self._opening:
-            live = self._open.get(case_id) or LiveCase(self.database, case_id)
+            live = self._open.get(case_id) or LiveCase(self.database, case_id, self.sync_outputs)
             self._open[case_id] = live
             if live not in self._recent:
                 self._recent.append(live)
@@ -122,3 +124,4 @@ class Theatre:
         self.calibrator.stop()
         for live in self.recording():
             live.halt()
+        self.sync_outputs.close()

@@ -24,12 +24,21 @@ def serve(
             "mqtt:HOST:PORT or phone. May be given more than once.",
         ),
     ] = None,
+    sync: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="OUTPUT",
+            help="Where sync pulses go: rts:PORT, dtr:PORT, rts-inverted:PORT, dtr-inverted:PORT "
+            "or phidget:CHANNEL. May be given more than once; a new case uses the first.",
+        ),
+    ] = None,
 ) -> None:
     """Run the server. A recording that nobody stopped resumes by itself."""
     from stillhand.web.app import create_app
     from stillhand.web.server import address_of, listen, open_theatre
 
     with open_theatre(data, sensor or []) as theatre, listen(host, port) as listener:
+        theatre.sync_outputs.offer(sync or [])
         theatre.resume()
         print(f"Stillhand is at {address_of(listener)}", flush=True)
         run_until_stopped(create_app(theatre), listener)

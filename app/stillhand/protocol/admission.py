@@ -11,17 +11,23 @@ from stillhand.protocol.timeline import Timeline
 from stillhand.protocol.validation import refusal
 
 
-def admit(log: Sequence[Event], before: Timeline, event: Event) -> Timeline:
-    """The timeline with `event` in it. It must make sense, and leave the rest making sense."""
-    if event.supersedes:
-        _check_target(log, event)
-    after = Timeline([*log, event], before.profile)
-    if problem := after.problems.get(event.id):
-        raise refusal([problem])
+def admit(log: Sequence[Event], before: Timeline, *events: Event) -> Timeline:
+    """The timeline with `events` in it. They must make sense, and leave the rest making sense.
+
+    Several are entered as one: only the state after the last is judged.
+    """
+    grown = list(log)
+    for event in events:
+        if event.supersedes:
+            _check_target(grown, event)
+        grown.append(event)
+    after = Timeline(grown, before.profile)
+    if own := [after.problems[event.id] for event in events if event.id in after.problems]:
+        raise refusal(own[:3])
     for event_id, problem in after.problems.items():
         if event_id not in before.problems:
             message = f"This would leave another entry making no sense. {problem.message}"
-            raise refusal([Problem(message, "supersedes" if event.supersedes else "time_s")])
+            raise refusal([Problem(message, "supersedes" if events[-1].supersedes else "time_s")])
     return after
 
 

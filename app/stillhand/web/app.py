@@ -10,6 +10,7 @@ from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
     agreement,
     assessment,
+    alignments,
     calibration,
     cases,
     events,
@@ -21,12 +22,14 @@ from stillhand.web.routes import (
     results,
     sensors,
     signal,
+    sync,
 )
 
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
     assessment.router,
+    alignments.router,
     calibration.router,
     agreement.router,
     cases.router,
@@ -38,9 +41,11 @@ API_ROUTERS = [
     recording.router,
     results.router,
     sensors.router,
+    sync.router,
     signal.router,
 ]
 PAGE_ROUTERS = [
+    alignments.pages,
     case_pages.router,
     links.router,
     phone.pages,

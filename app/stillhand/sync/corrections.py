@@ -1,0 +1,165 @@
+"""Which hand-entered amplitude times an alignment would correct, and the entries that do so."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from uuid import UUID
+
+from stillhand.protocol.events import Entry, Event
+from stillhand.protocol.timeline import Observation, Timeline
+from stillhand.sync.record import Direction, direction_of
+from stillhand.sync.results import Alignment, Correction, PinnedEntry, Proposal, RecordedChange
+
+# How far an entry may be from its change: further if the amplitude says which change it is.
+REACH_S = 10.0
+REACH_WITHOUT_AMPLITUDE_S = 3.0
+NEGLIGIBLE_S = 0.005
+
+OUTSIDE = "Outside the aligned time"
+NOT_RECORDED = "Not in the record"
+DOUBTFUL = "More than one change fits"
+ON_TIME = "Already on time"
+OUT_OF_ORDER = "It would pass another entry"
+
+_STRUCTURE = ("position", "baseline", "amplitude", "stop")
+
+
+def propose(log: Sequence[Event], timeline: Timeline, alignment: Alignment) -> Proposal:
+    """Only times change: every test keeps its steps, and every observation its amplitude."""
+    steps = _steps(timeline)
+    corrections, used = {}, set()
+    for correction, direction in steps:
+        inside = any(s.start_s <= correction.entered_s <= s.end_s for s in alignment.stretches)
+        near = sorted(
+            (change for change in alignment.changes if _fits(correction, direction, change)),
+            key=lambda change: abs(change.time_s - correction.entered_s),
+        )
+        used.update(near[:1])
+        if not near:
+            found: dict[str, object] = {"reason": NOT_RECORDED if inside else OUTSIDE}
+        elif _is_doubtful(correction, near, steps):
+            found = {"reason": DOUBTFUL}
+        else:
+            on_time = abs(near[0].time_s - correction.entered_s) < NEGLIGIBLE_S
+            found = {"recorded_s": near[0].time_s, "reason": ON_TIME if on_time else None}
+        corrections[correction.event_id] = correction.model_copy(update=found)
+    while culprit := _culprit(log, timeline, list(corrections.values())):
+        corrections[culprit] = corrections[culprit].model_copy(update={"reason": OUT_OF_ORDER})
+    moves = _moves(list(corrections.values()))
+    return Proposal(
+        corrections=list(corrections.values()),
+        pinned=_pinned(log, timeline, moves),
+        unentered=[change for change in alignment.changes if change not in used],
+    )
+
+
+def correcting_entries(log: Sequence[Event], proposal: Proposal) -> list[Entry]:
+    changes: dict[UUID, dict[str, float]] = {
+        **{pin.event_id: {"amplitude_ma": pin.amplitude_ma} for pin in proposal.pinned},
+        **{id_: {"time_s": time_s} for id_, time_s in _moves(proposal.corrections).items()},
+    }
+    events = {event.id: event for event in log}
+    kept = set(Entry.model_fields) - {"id", "supersedes"}
+    return [
+        Entry(**events[id_].model_dump(include=kept) | change, supersedes=id_)
+        for id_, change in changes.items()
+    ]
+
+
+def _steps(timeline: Timeline) -> list[tuple[Correction, Direction]]:
+    """The amplitude entries that changed the current."""
+    events: dict[tuple[float, float | None], Event] = {}
+    for event in timeline.events:
+        if event.kind == "amplitude":
+            events.setdefault((event.time_s, event.amplitude_ma), event)
+    steps = []
+    for test in timeline.tests:
+        before_ma = 0.0
+        for period in test.periods:
+            entry = events.pop((period.start_s, period.amplitude_ma), None)
+            if entry and period.amplitude_ma != before_ma:
+                step = Correction(
+                    event_id=entry.id,
+                    test_id=test.id,
+                    amplitude_ma=period.amplitude_ma,
+                    entered_s=entry.time_s,
+                )
+                steps.append((step, direction_of(before_ma, period.amplitude_ma)))
+            before_ma = period.amplitude_ma
+    return steps
+
+
+def _fits(step: Correction, direction: Direction, change: RecordedChange) -> bool:
+    away_s = abs(change.time_s - step.entered_s)
+    if change.amplitude_ma is not None:
+        return away_s <= REACH_S and abs(change.amplitude_ma - step.amplitude_ma) < 0.005
+    # A stimulator that pauses between steps shows each as an onset.
+    alike = change.direction == direction or (change.direction == "on" and direction != "off")
+    return alike and away_s <= REACH_WITHOUT_AMPLITUDE_S
+
+
+def _is_doubtful(
+    step: Correction, near: list[RecordedChange], steps: list[tuple[Correction, Direction]]
+) -> bool:
+    """Unless each is at least twice as near to the other as to anything else that fits."""
+    rivals_s = [change.time_s - step.entered_s for change in near[1:]] + [
+        near[0].time_s - other.entered_s
+        for other, direction in steps
+        if other is not step and _fits(other, direction, near[0])
+    ]
+    return any(abs(rival_s) <= 2 * abs(near[0].time_s - step.entered_s) for rival_s in rivals_s)
+
+
+def _moves(corrections: list[Correction]) -> dict[UUID, float]:
+    return {
+        correction.event_id: correction.recorded_s
+        for correction in corrections
+        if correction.reason is None and correction.recorded_s is not None
+    }
+
+
+def _moved(log: Sequence[Event], timeline: Timeline, moves: dict[UUID, float]) -> Timeline:
+    moved = [e.model_copy(update={"time_s": moves[e.id]}) if e.id in moves else e for e in log]
+    return Timeline(moved, timeline.profile)
+
+
+def _culprit(
+    log: Sequence[Event], timeline: Timeline, corrections: list[Correction]
+) -> UUID | None:
+    """A move that changes the order of the steps, or leaves an entry without its test."""
+    moves = _moves(corrections)
+    for pair in pairwise(event for event in timeline.events if event.kind in _STRUCTURE):
+        earlier_s, later_s = (moves.get(event.id, event.time_s) for event in pair)
+        if earlier_s >= later_s and (moving := [event for event in pair if event.id in moves]):
+            return max(moving, key=lambda event: abs(moves[event.id] - event.time_s)).id
+    after = _moved(log, timeline, moves)
+    before_ma, after_ma = _amplitudes_ma(timeline), _amplitudes_ma(after)
+    for event in after.events:
+        # Pinned to 0 mA, a rating made after the current would turn into the baseline rating.
+        unpinnable = before_ma.get(event.id) == 0 != after_ma.get(event.id)
+        if unpinnable or (event.id in after.problems and event.id not in timeline.problems):
+            return min(moves, key=lambda id_: abs(moves[id_] - event.time_s))
+    return None
+
+
+def _pinned(
+    log: Sequence[Event], timeline: Timeline, moves: dict[UUID, float]
+) -> list[PinnedEntry]:
+    before, after = _amplitudes_ma(timeline), _amplitudes_ma(_moved(log, timeline, moves))
+    return [
+        PinnedEntry(
+            event_id=event.id,
+            time_s=event.time_s,
+            text=f"Rating {event.rating}" if event.rating else event.effect or "",
+            amplitude_ma=before.get(event.id, 0),
+        )
+        for event in timeline.events
+        # A baseline rating is no observation, and an amplitude of 0 keeps it so.
+        if before.get(event.id) != after.get(event.id)
+    ]
+
+
+def _amplitudes_ma(timeline: Timeline) -> dict[UUID, float]:
+    seen: list[Observation] = [
+        observation for test in timeline.tests for observation in test.ratings + test.side_effects
+    ]
+    return {observation.event.id: observation.amplitude_ma for observation in seen}

@@ -1,0 +1,178 @@
+"""Decides which pairings of two trains are real. A doubtful one is refused, never guessed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import bdtrc
+
+from stillhand.errors import InvalidInputError
+from stillhand.sync.lines import Fit, IntArray, Precision, Search, Train, fit_line
+from stillhand.sync.pulses import GAPS_S
+from stillhand.tremor.samples import FloatArray
+
+# A line can be tilted to reach any one far pair, so a long silence cuts such strays off.
+_SILENT_MOMENTS = 5
+_RIVAL_SHARE = 0.75
+_MOST_WRONG_CODES = 0.25
+_MOST_STRETCHES = 30
+
+
+@dataclass(frozen=True)
+class Rules:
+    noun: str
+    precision: Precision
+    fewest_moments: int
+    least_share: float
+    # Two surgeries share a rhythm, so chance is reckoned as if moments came at least this often.
+    rhythm_s: float
+    most_by_chance: float  # the number of equally good matches that chance would give
+
+
+PULSES = Rules("pulses", Precision(0.02, 0.001, 0.002), 3, 0.4, 5.0, 1e-3)
+ONSETS = Rules("onsets", Precision(2.5, 0.5, 0.0002), 4, 0.6, 15.0, 1e-2)
+
+
+class MismatchError(InvalidInputError):
+    """The record does not belong to the case, or does not show that it does."""
+
+
+class AmbiguityError(MismatchError):
+    """The record fits in more than one way."""
+
+
+@dataclass(frozen=True)
+class Match:
+    """A stretch in which neither clock jumps. `ours_s` and `theirs_s` are its pairs."""
+
+    block: int
+    part: int
+    fit: Fit
+    ours_s: FloatArray
+    theirs_s: FloatArray
+    wrong_code: bool
+
+
+def match_trains(ours: Sequence[Train], theirs: Sequence[Train], rules: Rules) -> list[Match]:
+    """Each side comes cut where its clock is known to jump. Other jumps are found. By time."""
+    blocks, parts = list(ours), list(theirs)
+    hypotheses = sum(map(len, ours)) * sum(map(len, theirs))
+    matches: list[Match] = []
+    while len(matches) < _MOST_STRETCHES:
+        found = [
+            replace(match, block=block, part=part)
+            for block, mine in enumerate(blocks)
+            for part, others in enumerate(parts)
+            for match in _credible(mine, others, rules, hypotheses)
+        ]
+        sound = [match for match in found if not match.wrong_code]
+        best = max(sound, key=_size, default=None)
+        if not matches and found and (not best or _size(best) < max(map(_size, found)) / 2):
+            raise MismatchError(
+                "The pulses come at this case's times, but carry another case's code. "
+                "Check that the file belongs to this case."
+            )
+        if best is None:
+            break
+        _refuse_rivals(best, sound, rules)
+        matches.append(best)
+        mine, others = blocks[best.block], parts[best.part]
+        blocks[best.block] = mine[mine.time_s < best.ours_s[0]]
+        blocks.append(mine[mine.time_s > best.ours_s[-1]])
+        parts[best.part] = others[~np.isin(others.time_s, best.theirs_s)]
+    if not matches:
+        raise MismatchError(
+            f"The record's {sum(map(len, theirs))} {rules.noun} fit the case's "
+            f"{sum(map(len, ours))} no better than chance would. Check that the file belongs to "
+            "this case, that it covers several tests, and that its times are not rounded."
+        )
+    matches.sort(key=lambda match: match.ours_s[0])
+    _refuse_overlaps(matches)
+    return matches
+
+
+def _size(match: Match) -> int:
+    return len(match.ours_s)
+
+
+def _credible(ours: Train, theirs: Train, rules: Rules, hypotheses: int) -> Iterator[Match]:
+    ranks = np.cumsum(np.diff(ours.moment, prepend=-1) != 0)
+    for mine, others in Search(ours, theirs, rules.precision).pairings():
+        cuts = np.flatnonzero(np.diff(ranks[mine]) > _SILENT_MOMENTS) + 1
+        kept = [
+            cluster
+            for cluster in np.split(np.arange(len(mine)), cuts)
+            if len(np.unique(ranks[mine[cluster]])) >= rules.fewest_moments
+        ]
+        if not kept:
+            continue
+        # Silences between the clusters are a pulled cable, and count neither way.
+        tried = sum(ranks[mine[cluster[-1]]] - ranks[mine[cluster[0]]] + 1 for cluster in kept)
+        mine, others = mine[np.concatenate(kept)], others[np.concatenate(kept)]
+        ours_s, theirs_s = ours.time_s[mine], theirs.time_s[others]
+        fit = fit_line(ours_s, theirs_s, rules.precision)
+        moments = len(np.unique(ranks[mine]))
+        right_codes = len(mine) - moments
+        wrong_codes = _wrong_codes(ours, theirs, mine, others)
+        wrong_code = wrong_codes > max(1, _MOST_WRONG_CODES * (right_codes + wrong_codes))
+        match = Match(0, 0, fit, ours_s, theirs_s, wrong_code)
+        chance = hypotheses * _chance(match, theirs, moments, int(tried), rules)
+        if (
+            moments >= rules.least_share * tried
+            and abs(fit.drift) <= rules.precision.max_drift
+            and chance * float(len(GAPS_S)) ** min(0, wrong_codes - right_codes)
+            <= rules.most_by_chance
+        ):
+            yield match
+
+
+def _chance(match: Match, theirs: Train, moments: int, tried: int, rules: Rules) -> float:
+    """That one guess at a pair leads to as many moments paired, and as closely."""
+    span_s = float(match.ours_s[-1] - match.ours_s[0])
+    error_s = np.abs(match.theirs_s - match.fit.theirs_s(match.ours_s)).max()
+    window_s = 2 * max(error_s, rules.precision.tolerance_s / 4)
+    among = (theirs.time_s >= match.theirs_s[0]) & (theirs.time_s <= match.theirs_s[-1])
+    per_s = max(among.sum() / max(span_s, window_s) / (theirs.kind.max() + 1), 1 / rules.rhythm_s)
+    drifts = 1 + 2 * rules.precision.max_drift * span_s / window_s
+    return float(drifts * bdtrc(moments - 2, tried - 1, min(1.0, window_s * per_s)))
+
+
+def _wrong_codes(ours: Train, theirs: Train, mine: IntArray, others: IntArray) -> int:
+    """Signals of which one pulse has a partner, while the other came at a different distance."""
+    spare_s = np.delete(theirs.time_s, others)
+    wrong = 0
+    for index, partner in zip(mine, others, strict=True):
+        for side in (-1, 1):
+            twin = index + side
+            if 0 <= twin < len(ours) and ours.moment[twin] == ours.moment[index]:
+                away_s = side * (spare_s - theirs.time_s[partner])
+                wrong += twin not in mine and ((away_s > 0) & (away_s < GAPS_S[-1] + 0.03)).any()
+    return int(wrong)
+
+
+def _refuse_rivals(best: Match, found: list[Match], rules: Rules) -> None:
+    for rival in found:
+        same_line = rival.part == best.part and (
+            np.median(np.abs(rival.theirs_s - best.fit.theirs_s(rival.ours_s)))
+            <= 2 * rules.precision.tolerance_s
+        )
+        shared = np.isin(rival.ours_s, best.ours_s).sum()
+        if rival.part == best.part:
+            shared = max(shared, np.isin(rival.theirs_s, best.theirs_s).sum())
+        if not same_line and shared >= _RIVAL_SHARE * _size(best):
+            raise AmbiguityError(
+                f"The record fits the case in more than one way: {_size(best)} {rules.noun} pair "
+                f"up at an offset of {best.fit.offset_s:.2f} s, and {_size(rival)} at "
+                f"{rival.fit.offset_s:.2f} s. Export the whole session, and each part of it once."
+            )
+
+
+def _refuse_overlaps(matches: list[Match]) -> None:
+    reached_s: dict[int, float] = {}
+    for match in matches:
+        if match.theirs_s[0] < reached_s.get(match.part, -np.inf):
+            raise AmbiguityError(
+                "The other system's clock started again, but the file does not show where. "
+                "Keep its rows in the order recorded, or import each session by itself."
+            )
+        reached_s[match.part] = match.theirs_s[-1]

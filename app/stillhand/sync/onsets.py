@@ -1,0 +1,126 @@
+"""Changes of the current, and sync pulses, found in a recorded signal."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from stillhand.sync.record import Change, Direction, Fragment, debounced
+from stillhand.tremor.samples import FloatArray
+
+SHORTEST_BLOCK_S = 0.01
+# Spikes and knocks are shorter than half of this, and no test current is.
+SMOOTHING_S = 0.5
+# Neurons raise the background two- or threefold from one depth to the next.
+ABOVE_BACKGROUND = 5.0
+SMALLEST_STEP = 0.03
+_TRACE_EVERY_S = 0.2
+
+
+@dataclass(frozen=True)
+class Stimulation:
+    changes: list[Change]
+    # The artefact's size from 0 to 1, thinned out for drawing.
+    trace_time_s: FloatArray
+    trace: FloatArray
+
+
+def find_stimulation(fragments: list[Fragment], frequency_hz: float) -> Stimulation:
+    """Saturation hides the steps, but not where the current comes on and goes off."""
+    blocks = [_Blocks(fragment, frequency_hz) for fragment in fragments]
+    blocks = [block for block in blocks if len(block.low) > block.reach]
+    if not blocks:
+        return Stimulation([], np.empty(0), np.empty(0))
+    centre = _resting_value(
+        np.concatenate([block.low for block in blocks]),
+        np.concatenate([block.high for block in blocks]),
+    )
+    sizes = [np.maximum(block.high - centre, centre - block.low) for block in blocks]
+    smooth = [
+        ndimage.median_filter(size, block.reach, mode="reflect")
+        for block, size in zip(blocks, sizes, strict=True)
+    ]
+    background, peak = np.percentile(np.concatenate(smooth), [2, 100])
+    threshold = max(ABOVE_BACKGROUND * background, peak / 200)
+    changes, times_s, trace = [], [], []
+    for block, size in zip(blocks, smooth, strict=True):
+        changes += [
+            Change(float(block.time_s[n]), direction)
+            for n, direction in _changes(size, threshold, block.reach)
+        ]
+        every = max(1, round(_TRACE_EVERY_S / block.length_s))
+        times_s.append(block.time_s[::every])
+        trace.append(size[::every] / (peak or 1))
+    return Stimulation(changes, np.concatenate(times_s), np.concatenate(trace))
+
+
+def find_pulses(fragments: list[Fragment]) -> FloatArray:
+    """Where a sync line that was recorded on an analog input leaves its resting level."""
+    edges_s = [np.empty(0)]
+    for fragment in fragments:
+        if len(fragment.values) > 1:
+            high = fragment.values > (np.nanmin(fragment.values) + np.nanmax(fragment.values)) / 2
+            active = ~high if high.mean() > 0.5 else high
+            starts = np.flatnonzero(active[1:] & ~active[:-1])
+            edges_s.append(fragment.start_s + (starts + 0.5) / fragment.rate_hz)
+    return debounced(np.concatenate(edges_s))
+
+
+class _Blocks:
+    """A fragment's extremes in blocks that each hold at least one stimulation pulse."""
+
+    def __init__(self, fragment: Fragment, frequency_hz: float) -> None:
+        length = int(np.ceil(max(SHORTEST_BLOCK_S, 1.3 / frequency_hz) * fragment.rate_hz))
+        count = len(fragment.values) // length
+        rows = fragment.values[: count * length].reshape(count, length)
+        self.length_s = length / fragment.rate_hz
+        self.reach = max(3, round(SMOOTHING_S / self.length_s) | 1)
+        self.time_s = fragment.start_s + (np.arange(count) + 0.5) * self.length_s
+        self.low: FloatArray = np.nan_to_num(rows.min(axis=1).astype(np.float64))
+        self.high: FloatArray = np.nan_to_num(rows.max(axis=1).astype(np.float64))
+
+
+def _resting_value(low: FloatArray, high: FloatArray) -> float:
+    """The middle of the quietest blocks. An amplifier pinned at its limit is quiet too."""
+    limit = max(-low.min(), high.max())
+    free = np.maximum(-low, high) < 0.99 * limit
+    if not free.any():
+        return float(np.median(low + high) / 2)
+    low, high = low[free], high[free]
+    quiet = high - low <= np.percentile(high - low, 5)
+    return float(np.median((low + high)[quiet]) / 2)
+
+
+def _changes(size: FloatArray, threshold: float, reach: int) -> list[tuple[int, Direction]]:
+    # Once on, it stays on down to half the threshold, so a weak artefact cannot flutter.
+    labels, _ = ndimage.label(size > threshold / 2)
+    changes: list[tuple[int, Direction]] = []
+    for (run,) in ndimage.find_objects(labels):
+        strong = np.flatnonzero(size[run] > threshold)
+        if len(strong) < reach:
+            continue
+        start, stop = run.start + int(strong[0]), run.start + int(strong[-1]) + 1
+        # Where the recording begins or ends, the current did not change.
+        if run.start > 0:
+            changes.append((start, "on"))
+        changes += [(start + n, way) for n, way in _steps(size[start:stop], reach)]
+        if run.stop < len(size):
+            changes.append((stop, "off"))
+    return changes
+
+
+def _steps(size: FloatArray, reach: int) -> list[tuple[int, Direction]]:
+    if len(size) < 4 * reach:
+        return []
+    level = np.log(size)
+    rise = level[reach:] - level[:-reach]
+    least = max(SMALLEST_STEP, 8 * float(np.median(np.abs(rise))))
+    labels, _ = ndimage.label(np.abs(rise) > least)
+    steps: list[tuple[int, Direction]] = []
+    for (run,) in ndimage.find_objects(labels):
+        if run.stop - run.start < reach // 2 or run.start == 0 or run.stop == len(rise):
+            continue
+        around = level[run.start : run.stop + reach]
+        crossed = (around - (around[0] + around[-1]) / 2) * (around[-1] - around[0]) > 0
+        steps.append((run.start + int(crossed.argmax()), "up" if rise[run].sum() > 0 else "down"))
+    return steps

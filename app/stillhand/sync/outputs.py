@@ -1,0 +1,128 @@
+"""Lines that the computer switches itself: RTS or DTR of a serial port, or a Phidget's output."""
+
+import re
+from contextlib import suppress
+from typing import Any, Protocol
+
+import serial
+
+from stillhand.errors import ConflictError, InvalidInputError
+
+SPEC_FORMS = "rts:PORT, dtr:PORT, rts-inverted:PORT, dtr-inverted:PORT or phidget:CHANNEL"
+# pyserial's port that is wired to itself.
+LOOPBACK = "loop://"
+_ATTACH_TIMEOUT_MS = 1500
+
+
+class OutputError(ConflictError):
+    """A sync line cannot be opened or switched."""
+
+
+class Line(Protocol):
+    label: str
+
+    def open(self) -> None:
+        """Leaves the line at rest. Does nothing if it is open."""
+
+    def switch(self, active: bool) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class SerialLine:
+    def __init__(self, pin: str, port_name: str, inverted: bool) -> None:
+        where = "a loopback port (no hardware)" if port_name == LOOPBACK else port_name
+        self.label = f"{pin.upper()}{', inverted,' if inverted else ''} on {where}"
+        self.port: serial.Serial | None = None
+        self._pin, self._port_name, self._inverted = pin, port_name, inverted
+
+    def open(self) -> None:
+        if self.port:
+            return
+        try:
+            port = serial.serial_for_url(self._port_name, exclusive=True, do_not_open=True)
+            # pyserial would otherwise assert both lines as it opens.
+            port.rts = port.dtr = False
+            setattr(port, self._pin, self._inverted)
+            port.open()
+        except Exception as error:  # termios has an error type of its own
+            raise OutputError(
+                "The sync port cannot be opened. Check that it is plugged in, that this account "
+                "may use it, and that no other program does."
+            ) from error
+        self.port = port
+        # Opening passes over a port that has no such line.
+        self.switch(False)
+
+    def switch(self, active: bool) -> None:
+        try:
+            if self.port is None:
+                raise OSError
+            setattr(self.port, self._pin, active != self._inverted)
+        except OSError as error:
+            self.close()
+            raise OutputError(
+                f"The sync port's {self._pin.upper()} line cannot be switched. "
+                "Check that its adapter is plugged in and has that line."
+            ) from error
+
+    def close(self) -> None:
+        port, self.port = self.port, None
+        if port:
+            with suppress(OSError):
+                port.close()
+
+
+class PhidgetLine:
+    def __init__(self, channel: int) -> None:
+        self.label = f"Phidget digital output {channel}"
+        self._channel = channel
+        self._output: Any = None
+
+    def open(self) -> None:
+        if self._output:
+            return
+        try:
+            from Phidget22.Devices.DigitalOutput import DigitalOutput
+
+            self._output = DigitalOutput()
+        except (ImportError, OSError, RuntimeError) as error:
+            raise OutputError(
+                "The Phidget library cannot be loaded. Install stillhand[phidget], and on Linux "
+                "also libusb-1.0."
+            ) from error
+        self._call("setChannel", self._channel)
+        self._call("setIsLocal", True)
+        self._call("openWaitForAttachment", _ATTACH_TIMEOUT_MS)
+        self.switch(False)
+
+    def switch(self, active: bool) -> None:
+        self._call("setState", active)
+
+    def close(self) -> None:
+        output, self._output = self._output, None
+        if output:
+            with suppress(Exception):
+                output.close()
+
+    def _call(self, method: str, value: int) -> None:
+        try:
+            getattr(self._output, method)(value)
+        except Exception as error:  # the library's own type exists only where it is installed
+            self.close()
+            raise OutputError(
+                "The Phidget does not answer. Plug it in, and close any other program that uses it."
+            ) from error
+
+
+def make_line(spec: str) -> Line:
+    """Touches no hardware."""
+    if match := re.fullmatch(r"phidget:([0-9]{1,2})", spec):
+        return PhidgetLine(int(match[1]))
+    match = re.fullmatch(r"(rts|dtr)(-inverted)?:(\S.*)", spec)
+    # pyserial's other URLs reach the network and write files.
+    if match and spec.isprintable() and ("://" not in spec or match[3] == LOOPBACK):
+        return SerialLine(match[1], match[3], inverted=bool(match[2]))
+    raise InvalidInputError(
+        f"That is not a sync output. Give {SPEC_FORMS}.", field="spec", value=spec
+    )

@@ -1,0 +1,100 @@
+"""What the other system recorded, on its own clock, whichever file it came in."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from stillhand.errors import InvalidInputError
+from stillhand.protocol.validation import exact
+from stillhand.tremor.samples import FloatArray
+
+MAX_EDGES = 5000
+MAX_CHANNELS = 64
+# No two of our pulses are this close: such an edge is a bounce, or the pulse's end.
+DEBOUNCE_S = 0.07
+
+Direction = Literal["on", "off", "up", "down"]
+
+
+@dataclass(frozen=True)
+class Change:
+    """Of the current. A stimulation signal shows its direction, but no amplitude."""
+
+    time_s: float
+    direction: Direction
+    amplitude_ma: float | None = None
+    part: int = 0  # counts the times that the clock has started again
+
+
+@dataclass(frozen=True)
+class Fragment:
+    start_s: float
+    rate_hz: float
+    values: FloatArray
+
+
+@dataclass
+class OtherRecord:
+    format: str
+    # By channel, then by part: times that rise.
+    pulses: dict[str, list[FloatArray]] = field(default_factory=dict)
+    amplitudes: dict[str, list[Change]] = field(default_factory=dict)
+    # Signals are large, so each is read only when it is needed.
+    signals: dict[str, Callable[[], list[Fragment]]] = field(default_factory=dict)
+
+
+def debounced(times_s: FloatArray) -> FloatArray:
+    """The first edge of each burst, in order."""
+    times_s = np.sort(times_s[np.isfinite(times_s)])
+    return times_s[np.diff(times_s, prepend=-np.inf) > DEBOUNCE_S]
+
+
+def amplitude_changes(times_s: FloatArray, values_ma: FloatArray, part: int = 0) -> list[Change]:
+    """From readings of the current, which may repeat. A cathodic current may be negative."""
+    order = np.argsort(times_s, kind="stable")
+    times_s, values_ma = times_s[order], np.abs(values_ma[order]).round(3)
+    before_ma = np.concatenate([[0.0], values_ma[:-1]])
+    changed = np.flatnonzero(values_ma != before_ma)
+    if len(changed) > MAX_EDGES:
+        raise InvalidInputError(
+            f"The amplitude changes more than the limit of {MAX_EDGES:,} times. "
+            "Export the amplitude that was set, not a measured one."
+        )
+    return [
+        Change(
+            float(times_s[n]),
+            direction_of(before_ma[n], values_ma[n]),
+            exact(float(values_ma[n])),
+            part,
+        )
+        for n in changed
+    ]
+
+
+def direction_of(before_ma: float, after_ma: float) -> Direction:
+    if before_ma == 0 or after_ma == 0:
+        return "on" if after_ma else "off"
+    return "up" if after_ma > before_ma else "down"
+
+
+def words_of(name: str) -> set[str]:
+    """ "StimAmp (µA)" has the words stim, amp and ua."""
+    name = re.sub("[µμ]", "u", name)
+    name = re.sub(r"([a-z]{2})([A-Z])", r"\1 \2", name)
+    return set(re.findall(r"[^\W\d_]+", name.lower()))
+
+
+def names_amplitude(name: str) -> bool:
+    return bool(words_of(name) & {"amplitude", "amp", "current", "intensity", "ma", "ua"})
+
+
+def milliamperes_per_unit(name: str) -> float:
+    words = words_of(name)
+    if words & {"v", "volt", "volts"}:
+        raise InvalidInputError(
+            f"“{name}” is in volts, and the case's amplitudes are in mA. Export the current."
+        )
+    return 0.001 if "ua" in words else 1.0

@@ -1,0 +1,88 @@
+"""What an alignment found. Times are on the case clock, unless they are called `other`."""
+
+from datetime import datetime
+from typing import Literal
+from uuid import UUID
+
+from stillhand.protocol.results import Result
+from stillhand.sync.record import Direction
+
+Basis = Literal["pulses", "triggers", "onsets"]
+
+
+class Pair(Result):
+    time_s: float
+    other_s: float
+    residual_ms: float
+
+
+class RecordedChange(Result):
+    time_s: float
+    direction: Direction
+    amplitude_ma: float | None
+
+
+class Stretch(Result):
+    """While neither clock jumps, other time = offset_s + (1 + drift_ppm / 1e6) × case time."""
+
+    start_s: float
+    end_s: float
+    offset_s: float
+    drift_ppm: float
+    drift_error_ppm: float  # one standard error
+    residual_rms_ms: float
+    residual_max_ms: float
+    pairs: list[Pair]
+    missing_s: list[float]  # the case's edges that the record lacks
+    spurious_s: list[float]  # the record's edges that the case lacks
+
+
+class Alignment(Result):
+    format: str
+    basis: Basis
+    channel: str
+    amplitude_channel: str | None
+    stretches: list[Stretch]
+    changes: list[RecordedChange]
+    # The size of the stimulation artefact, from 0 to 1, where the changes come from a signal.
+    trace: list[tuple[float, float]]
+    notices: list[str]
+
+
+class Correction(Result):
+    """An amplitude as entered, and its time by the record. With a `reason` it stays as it is."""
+
+    event_id: UUID
+    test_id: UUID
+    amplitude_ma: float
+    entered_s: float
+    recorded_s: float | None = None
+    reason: str | None = None
+
+
+class PinnedEntry(Result):
+    """A rating or side effect that a step would move past, and the amplitude that it keeps."""
+
+    event_id: UUID
+    time_s: float
+    text: str
+    amplitude_ma: float
+
+
+class Proposal(Result):
+    corrections: list[Correction]
+    pinned: list[PinnedEntry]
+    unentered: list[RecordedChange]  # in the record, but never entered
+
+
+class ImportedRecord(Result):
+    """The file itself is not kept, nor its name, which often holds the patient's."""
+
+    id: UUID
+    imported_at: datetime
+    imported_by: str
+    sha256: str
+    alignment: Alignment
+    # What was last accepted, and the events that this entered.
+    accepted: Proposal | None = None
+    event_ids: list[UUID] = []

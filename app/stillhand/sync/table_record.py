@@ -1,0 +1,178 @@
+"""What the columns of another system's table mean."""
+
+import re
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from stillhand.errors import InvalidInputError
+from stillhand.formats.cells import is_missing, parse_clock, parse_number
+from stillhand.sync.record import (
+    MAX_CHANNELS,
+    MAX_EDGES,
+    Fragment,
+    OtherRecord,
+    amplitude_changes,
+    debounced,
+    milliamperes_per_unit,
+    names_amplitude,
+    words_of,
+)
+from stillhand.sync.table_file import Table, names_time, seconds_per_unit
+from stillhand.tremor.samples import FloatArray
+
+_PULSE_WORDS = {"pulse", "pulses", "ttl", "sync", "trigger", "trig"}
+_SETTING_WORDS = {"width", "duration", "rate", "frequency", "hz"}
+_KIND_WORDS = {"kind", "type", "event", "label", "code"}
+_FALLING_WORDS = {"down", "falling", "fall", "low", "off"}
+_UNMARKED = {"0", "0.0", "0,0", "false", "no", "low", "off"}
+_SLOWEST_SIGNAL_HZ = 90
+_MOST_RESTARTS = 20
+
+
+def record_from(table: Table) -> OtherRecord:
+    times = [n for n, name in enumerate(table.header) if names_time(name) and _is_clock(name)]
+    times = times or [next(n for n, name in enumerate(table.header) if names_time(name))]
+    rest = [n for n in range(len(table.header)) if n not in times]
+    pulse_time = next((n for n in times if _names_pulse(table.header[n])), times[0])
+    amplitude_time = next((n for n in times if n != pulse_time), pulse_time)
+    if not _names_pulse(table.header[pulse_time]):
+        amplitude_time = pulse_time
+    times_s = _times_s(table, pulse_time)
+    record = OtherRecord("Table")
+    flag = next((n for n in rest if _names_pulse(table.header[n])), None)
+    kind = next((n for n in rest if words_of(table.header[n]) & _KIND_WORDS), None)
+    amplitude = next((n for n in rest if names_amplitude(table.header[n])), None)
+    if amplitude is None and kind is not None:
+        amplitude = next((n for n in rest if "value" in words_of(table.header[n])), None)
+
+    if rate_hz := _sample_rate_hz(times_s):
+        for column in [n for n in rest if n not in (flag, kind, amplitude)][:MAX_CHANNELS]:
+            read = partial(_fragments, table, column, times_s, rate_hz)
+            record.signals[table.header[column]] = read
+    values = np.full(len(times_s), np.nan)
+    if flag is not None:
+        is_pulse = np.array([_is_marked(cells[flag]) for _, cells in table.rows], bool)
+    elif kind is not None:
+        is_pulse = np.array([_names_rising_edge(cells[kind]) for _, cells in table.rows], bool)
+    else:
+        is_pulse = np.full(len(times_s), not rate_hz)
+    if amplitude is not None:
+        values = _amplitudes_ma(table, amplitude, kind)
+        if flag is None and kind is None and amplitude_time == pulse_time:
+            is_pulse &= np.isnan(values)
+
+    shared = amplitude_time == pulse_time
+    changes_s = times_s if shared else _times_s(table, amplitude_time)
+    is_pulse &= ~np.isnan(times_s)
+    is_change = ~np.isnan(values) & ~np.isnan(changes_s)
+    parts = _parts(times_s, is_pulse, is_change) if shared else np.zeros(len(times_s), int)
+    each_part = [parts == part for part in range(parts.max(initial=0) + 1)]
+    if is_pulse.any():
+        record.pulses["pulses"] = [debounced(times_s[is_pulse & rows]) for rows in each_part]
+        if sum(map(len, record.pulses["pulses"])) > MAX_EDGES:
+            raise InvalidInputError(
+                f"The table has more than the limit of {MAX_EDGES:,} pulses. "
+                "Export only the sync input's."
+            )
+    if amplitude is not None:
+        record.amplitudes[table.header[amplitude]] = [
+            change
+            for part, rows in enumerate(each_part)
+            for change in amplitude_changes(
+                changes_s[is_change & rows], values[is_change & rows], part
+            )
+        ]
+    return record
+
+
+def _is_clock(name: str) -> bool:
+    return not words_of(name) & _SETTING_WORDS
+
+
+def _names_pulse(name: str) -> bool:
+    return bool(words_of(name) & _PULSE_WORDS) and _is_clock(name)
+
+
+def _names_rising_edge(cell: str) -> bool:
+    return _names_pulse(cell) and not words_of(cell) & _FALLING_WORDS
+
+
+def _is_marked(cell: str) -> bool:
+    """A flag, or the line's level in volts."""
+    if (number := parse_number(cell)) is not None:
+        return number >= 1
+    return not is_missing(cell) and cell.strip().lower() not in _UNMARKED
+
+
+def _number(table: Table, line: int, cell: str, what: str) -> float:
+    if is_missing(cell):
+        return np.nan
+    number = parse_number(cell, table.decimal)
+    if number is None or abs(number) > 1e18:
+        raise InvalidInputError(f"Line {line}: “{cell[:40]}” is not {what}. Correct or remove it.")
+    return number
+
+
+def _times_s(table: Table, column: int) -> FloatArray:
+    scale = seconds_per_unit(table.header[column])
+    times_s: list[float] = []
+    last_s, wrapped_s = -np.inf, 0.0
+    for line, cells in table.rows:
+        if ":" in cells[column] and (clock := parse_clock(cells[column])):
+            if clock.period_s and last_s - clock.seconds > 0.9 * clock.period_s:
+                wrapped_s += clock.period_s
+            last_s = clock.seconds
+            times_s.append(last_s + wrapped_s)
+        else:
+            times_s.append(scale * _number(table, line, cells[column], "a time"))
+    return np.array(times_s)
+
+
+def _amplitudes_ma(table: Table, column: int, kind: int | None) -> FloatArray:
+    def is_setting(cells: list[str]) -> bool:
+        """Beside a pulse a table may hold a zero, or the port's value."""
+        if kind is None:
+            return True
+        if names_amplitude(table.header[column]):
+            return not _names_pulse(cells[kind])
+        return names_amplitude(cells[kind]) or "stim" in words_of(cells[kind])
+
+    values = [
+        _number(table, line, re.sub(r"(?i)\s*ma\s*$", "", cells[column]), "an amplitude")
+        if is_setting(cells)
+        else np.nan
+        for line, cells in table.rows
+    ]
+    return np.multiply(values, milliamperes_per_unit(table.header[column]))
+
+
+def _parts(
+    times_s: FloatArray, is_pulse: np.ndarray, is_change: np.ndarray
+) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+    """Per row, how often the clock has started again. A table sorted another way is one part."""
+    parts = np.zeros(len(times_s), np.intp)
+    if not any((np.diff(times_s[rows]) < -1).any() for rows in (is_pulse, is_change)):
+        return parts
+    rows = np.flatnonzero(is_pulse | is_change)
+    restarts = rows[1:][np.diff(times_s[rows]) < -1]
+    if len(restarts) <= min(_MOST_RESTARTS, len(rows) / 8):
+        parts[restarts] = 1
+    return parts.cumsum()
+
+
+def _sample_rate_hz(times_s: FloatArray) -> float | None:
+    steps_s = np.diff(times_s)
+    if len(steps_s) < 1000 or not (steps_s > 0).all():
+        return None
+    usual_s = steps_s[steps_s < 2.5 * np.median(steps_s)]
+    return float(1 / usual_s.mean()) if usual_s.mean() < 1 / _SLOWEST_SIGNAL_HZ else None
+
+
+def _fragments(table: Table, column: int, times_s: FloatArray, rate_hz: float) -> list[Fragment]:
+    values = np.array(
+        [parse_number(cells[column], table.decimal) or 0.0 for _, cells in table.rows]
+    )
+    cuts = [0, *(np.flatnonzero(np.diff(times_s) > 2.5 / rate_hz) + 1), len(values)]
+    return [Fragment(times_s[start], rate_hz, values[start:end]) for start, end in pairwise(cuts)]

@@ -1,0 +1,74 @@
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from stillhand.acquisition import aligning
+from stillhand.acquisition.aligning import AlignedRecord
+from stillhand.errors import StorageError
+from stillhand.formats.limits import check_size
+from stillhand.protocol.validation import Strict
+from stillhand.sync.files import MAX_RECORD_BYTES
+from stillhand.web.access import VIEWER, Clinician, Viewer
+from stillhand.web.context import CaseDep
+from stillhand.web.pages import render_page
+
+router = APIRouter(prefix="/cases/{case_id}/alignments", tags=["sync"], dependencies=[VIEWER])
+pages = APIRouter()
+
+ChannelName = Annotated[str | None, Query(max_length=200)]
+_FILE_BODY = {"content": {"application/octet-stream": {"schema": {"type": "string"}}}}
+
+
+class Acceptance(Strict):
+    last_event_id: UUID | None
+
+
+@pages.get("/cases/{case_id}/sync", include_in_schema=False)
+async def sync_page(request: Request, user: Viewer) -> Response:
+    may_write = user.is_at_least("clinician")
+    return render_page(request, "Synchronisation", entry="sync", may_write=may_write)
+
+
+@router.get("")
+def list_alignments(live: CaseDep) -> list[AlignedRecord]:
+    return aligning.list_records(live)
+
+
+@router.post("", status_code=201, openapi_extra={"requestBody": _FILE_BODY})
+async def import_record(
+    user: Clinician,
+    live: CaseDep,
+    request: Request,
+    channel: ChannelName = None,
+    amplitude_channel: ChannelName = None,
+) -> AlignedRecord:
+    """The body is the other system's file. Nothing is corrected until it is accepted."""
+    try:
+        with TemporaryDirectory(prefix="stillhand-") as folder:
+            scratch = Path(folder) / "record"
+            with scratch.open("wb") as file:
+                async for chunk in request.stream():
+                    check_size(file.tell() + len(chunk), MAX_RECORD_BYTES, "The file")
+                    await run_in_threadpool(file.write, chunk)
+            return await run_in_threadpool(
+                aligning.import_record, live, scratch, user.name, channel, amplitude_channel
+            )
+    except OSError as error:
+        raise StorageError("There is no room to unpack the file. Free some disk space.") from error
+
+
+@router.put("/{record_id}/acceptance")
+def accept_alignment(
+    user: Clinician, live: CaseDep, record_id: UUID, acceptance: Acceptance
+) -> AlignedRecord:
+    """Enters every correction of the proposal, or none."""
+    return aligning.accept(live, record_id, acceptance.last_event_id, user.name)
+
+
+@router.delete("/{record_id}/acceptance")
+def undo_alignment(user: Clinician, live: CaseDep, record_id: UUID) -> AlignedRecord:
+    return aligning.undo(live, record_id, user.name)

@@ -1,0 +1,81 @@
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from stillhand.acquisition.live_case import LiveCase
+from stillhand.acquisition.sync_outputs import OutputOption, OutputSource
+from stillhand.protocol.results import Result
+from stillhand.protocol.validation import Strict
+from stillhand.store.sync import read_pulses
+from stillhand.sync.pulses import Pulse
+from stillhand.web.access import ADMIN, CLINICIAN, VIEWER
+from stillhand.web.context import CaseDep, TheatreDep
+from stillhand.web.routes.sensors import Line
+
+router = APIRouter(tags=["sync"], dependencies=[VIEWER])
+
+
+class SyncOutput(Result):
+    id: str
+    label: str
+    source: OutputSource
+
+
+class NewSyncOutput(Strict):
+    name: Line
+    spec: Line
+
+
+class SyncChoice(Strict):
+    output_id: Annotated[str, Field(max_length=100)]
+
+
+class CaseSync(Result):
+    output: SyncOutput
+    pulses: list[Pulse]
+
+
+def _shown(option: OutputOption) -> SyncOutput:
+    return SyncOutput(id=option.id, label=option.label, source=option.source)
+
+
+def _case_sync(live: LiveCase) -> CaseSync:
+    with live.record.database.reading() as session:
+        pulses = read_pulses(session, live.case.id)
+    return CaseSync(output=_shown(live.pulser.output), pulses=pulses)
+
+
+@router.get("/sync-outputs")
+def list_sync_outputs(theatre: TheatreDep) -> list[SyncOutput]:
+    return [_shown(option) for option in theatre.sync_outputs.options()]
+
+
+@router.post("/sync-outputs", status_code=201, dependencies=[ADMIN])
+def configure_sync_output(theatre: TheatreDep, new: NewSyncOutput) -> SyncOutput:
+    return _shown(theatre.sync_outputs.configure(new.spec, new.name))
+
+
+@router.delete("/sync-outputs/{output_id}", status_code=204, dependencies=[ADMIN])
+def forget_sync_output(theatre: TheatreDep, output_id: str) -> None:
+    """A case that uses it goes on doing so."""
+    theatre.sync_outputs.forget(output_id)
+
+
+@router.get("/cases/{case_id}/sync")
+def get_sync(live: CaseDep) -> CaseSync:
+    return _case_sync(live)
+
+
+@router.put("/cases/{case_id}/sync", dependencies=[CLINICIAN])
+def choose_sync_output(theatre: TheatreDep, live: CaseDep, choice: SyncChoice) -> CaseSync:
+    live.require_open()
+    live.pulser.choose(theatre.sync_outputs.option(choice.output_id))
+    return _case_sync(live)
+
+
+@router.post("/cases/{case_id}/sync/pulses", dependencies=[CLINICIAN])
+def send_test_pulse(live: CaseDep) -> list[Pulse]:
+    """Answers with what was logged, whether or not the pulses went out."""
+    live.require_open()
+    return live.pulser.check()
