@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from stillhand.tremor.samples import FloatArray
 
 IntArray = NDArray[np.intp]
+BoolArray = NDArray[np.bool_]
 
 _MOST_ANCHORS = 60
 _NEIGHBOURS = 10
@@ -37,7 +38,7 @@ class Train:
     def __len__(self) -> int:
         return len(self.time_s)
 
-    def __getitem__(self, chosen: NDArray[np.bool_] | IntArray) -> "Train":
+    def __getitem__(self, chosen: BoolArray) -> "Train":
         return Train(self.time_s[chosen], self.kind[chosen], self.moment[chosen])
 
 

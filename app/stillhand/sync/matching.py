@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import bdtrc
 
 from stillhand.errors import InvalidInputError
-from stillhand.sync.lines import Fit, IntArray, Precision, Search, Train, fit_line
-from stillhand.sync.pulses import GAPS_S
+from stillhand.sync.lines import BoolArray, Fit, IntArray, Precision, Search, Train, fit_line
+from stillhand.sync.pulses import GAPS_S, REST_S
 from stillhand.tremor.samples import FloatArray
 
 # A line can be tilted to reach any one far pair, so a long silence cuts such strays off.
@@ -16,6 +16,8 @@ _SILENT_MOMENTS = 5
 _RIVAL_SHARE = 0.75
 _MOST_WRONG_CODES = 0.25
 _MOST_STRETCHES = 30
+_LEAST_SHARE_OF_THEIRS = 0.2
+_NOISE_WITHIN_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -97,57 +99,69 @@ def _size(match: Match) -> int:
 
 def _credible(ours: Train, theirs: Train, rules: Rules, hypotheses: int) -> Iterator[Match]:
     ranks = np.cumsum(np.diff(ours.moment, prepend=-1) != 0)
+    edges_of_moment = np.bincount(ranks)[ranks]
     for mine, others in Search(ours, theirs, rules.precision).pairings():
-        cuts = np.flatnonzero(np.diff(ranks[mine]) > _SILENT_MOMENTS) + 1
-        kept = [
-            cluster
-            for cluster in np.split(np.arange(len(mine)), cuts)
-            if len(np.unique(ranks[mine[cluster]])) >= rules.fewest_moments
-        ]
-        if not kept:
+        # One pulse of a signal, with an unexplained edge beside it, speaks for another code.
+        halved = np.bincount(ranks[mine])[ranks[mine]] < edges_of_moment[mine]
+        spare_s = np.delete(theirs.time_s, others)
+        miscoded = halved & (_count_near(spare_s, theirs.time_s[others], REST_S) > 0)
+        clusters = _clusters(ranks[mine], halved, spare_s.searchsorted(theirs.time_s[others]))
+        clusters = [c for c in clusters if len(set(ranks[mine[c]])) >= rules.fewest_moments]
+        if not clusters:
             continue
-        # Silences between the clusters are a pulled cable, and count neither way.
-        tried = sum(ranks[mine[cluster[-1]]] - ranks[mine[cluster[0]]] + 1 for cluster in kept)
-        mine, others = mine[np.concatenate(kept)], others[np.concatenate(kept)]
-        ours_s, theirs_s = ours.time_s[mine], theirs.time_s[others]
+        kept = np.concatenate(clusters)
+        ours_s, theirs_s = ours.time_s[mine[kept]], theirs.time_s[others[kept]]
         fit = fit_line(ours_s, theirs_s, rules.precision)
-        moments = len(np.unique(ranks[mine]))
-        right_codes = len(mine) - moments
-        wrong_codes = _wrong_codes(ours, theirs, mine, others)
-        wrong_code = wrong_codes > max(1, _MOST_WRONG_CODES * (right_codes + wrong_codes))
+        moments = len(set(ranks[mine[kept]]))
+        right, wrong = len(kept) - moments, int(miscoded[kept].sum())
+        wrong_code = wrong > max(1, _MOST_WRONG_CODES * (right + wrong))
         match = Match(0, 0, fit, ours_s, theirs_s, wrong_code)
-        chance = hypotheses * _chance(match, theirs, moments, int(tried), rules)
+        # Silences between the clusters are a pulled cable, and count neither way.
+        tried = sum(int(np.ptp(ranks[mine[cluster]])) + 1 for cluster in clusters)
+        offered = sum(int(np.ptp(others[cluster])) + 1 for cluster in clusters)
+        chance = _chance(match, theirs, moments, tried, int(edges_of_moment.max()), rules)
+        chance *= hypotheses * float(len(GAPS_S)) ** min(0, wrong - right)
         if (
             moments >= rules.least_share * tried
+            and len(kept) >= _LEAST_SHARE_OF_THEIRS * offered
             and abs(fit.drift) <= rules.precision.max_drift
-            and chance * float(len(GAPS_S)) ** min(0, wrong_codes - right_codes)
-            <= rules.most_by_chance
+            and chance <= rules.most_by_chance
         ):
             yield match
 
 
-def _chance(match: Match, theirs: Train, moments: int, tried: int, rules: Rules) -> float:
+def _clusters(ranks: IntArray, halved: BoolArray, spare_before: IntArray) -> list[IntArray]:
+    """Runs of pairs. At either end, a half signal beyond an unexplained edge is left off."""
+    clusters = []
+    for run in np.split(
+        np.arange(len(ranks)), np.flatnonzero(np.diff(ranks) > _SILENT_MOMENTS) + 1
+    ):
+        whole = run[~halved[run]]
+        if len(whole):
+            reach = spare_before[run].clip(spare_before[whole[0]], spare_before[whole[-1]])
+            clusters.append(run[spare_before[run] == reach])
+        else:
+            clusters.append(run)
+    return clusters
+
+
+def _count_near(edges_s: FloatArray, times_s: FloatArray, within_s: float) -> IntArray:
+    return edges_s.searchsorted(times_s + within_s) - edges_s.searchsorted(times_s - within_s)
+
+
+def _chance(
+    match: Match, theirs: Train, moments: int, tried: int, edges_of_moment: int, rules: Rules
+) -> float:
     """That one guess at a pair leads to as many moments paired, and as closely."""
     span_s = float(match.ours_s[-1] - match.ours_s[0])
     error_s = np.abs(match.theirs_s - match.fit.theirs_s(match.ours_s)).max()
     window_s = 2 * max(error_s, rules.precision.tolerance_s / 4)
-    among = (theirs.time_s >= match.theirs_s[0]) & (theirs.time_s <= match.theirs_s[-1])
-    per_s = max(among.sum() / max(span_s, window_s) / (theirs.kind.max() + 1), 1 / rules.rhythm_s)
+    # Noise comes in bursts, so it is counted around the pairs and not over the whole record.
+    spare_s = np.setdiff1d(theirs.time_s, match.theirs_s)
+    noise_per_s = _count_near(spare_s, match.theirs_s, _NOISE_WITHIN_S).mean() / 2 / _NOISE_WITHIN_S
+    per_s = 1 / rules.rhythm_s + edges_of_moment * noise_per_s
     drifts = 1 + 2 * rules.precision.max_drift * span_s / window_s
     return float(drifts * bdtrc(moments - 2, tried - 1, min(1.0, window_s * per_s)))
-
-
-def _wrong_codes(ours: Train, theirs: Train, mine: IntArray, others: IntArray) -> int:
-    """Signals of which one pulse has a partner, while the other came at a different distance."""
-    spare_s = np.delete(theirs.time_s, others)
-    wrong = 0
-    for index, partner in zip(mine, others, strict=True):
-        for side in (-1, 1):
-            twin = index + side
-            if 0 <= twin < len(ours) and ours.moment[twin] == ours.moment[index]:
-                away_s = side * (spare_s - theirs.time_s[partner])
-                wrong += twin not in mine and ((away_s > 0) & (away_s < GAPS_S[-1] + 0.03)).any()
-    return int(wrong)
 
 
 def _refuse_rivals(best: Match, found: list[Match], rules: Rules) -> None:
