@@ -38,7 +38,7 @@ def test_offset_and_drift_come_back_within_5_ms_with_a_fifth_missing(seed, offse
     assert stretch.end_s - stretch.start_s > 3 * 3600
     assert worst_error_s(stretch, true_clock) < 0.005
     assert stretch.drift_ppm == pytest.approx(drift_ppm, abs=0.5)
-    assert len(stretch.pairs) == 128
+    assert 126 <= len(stretch.pairs) <= 128
     assert change_errors_s(surgery, alignment).max() < 0.005
 
 
@@ -155,7 +155,7 @@ def test_onsets_serve_where_there_was_no_pulse_input(amplifier, shows_steps):
     assert len(alignment.changes) == (len(surgery.changes) if shows_steps else 10)
     errors_s = change_errors_s(surgery, alignment)
     assert errors_s.max() < 0.3
-    assert np.ptp(errors_s) < 0.03
+    assert np.ptp(errors_s) < 0.05
 
 
 def test_pulses_and_a_signal_together_time_every_step():

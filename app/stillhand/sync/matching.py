@@ -105,7 +105,7 @@ def _credible(ours: Train, theirs: Train, rules: Rules, hypotheses: int) -> Iter
         halved = np.bincount(ranks[mine])[ranks[mine]] < edges_of_moment[mine]
         spare_s = np.delete(theirs.time_s, others)
         miscoded = halved & (_count_near(spare_s, theirs.time_s[others], REST_S) > 0)
-        clusters = _clusters(ranks[mine], halved, spare_s.searchsorted(theirs.time_s[others]))
+        clusters = _clusters(ranks[mine], halved, theirs.time_s[others], spare_s)
         clusters = [c for c in clusters if len(set(ranks[mine[c]])) >= rules.fewest_moments]
         if not clusters:
             continue
@@ -130,18 +130,20 @@ def _credible(ours: Train, theirs: Train, rules: Rules, hypotheses: int) -> Iter
             yield match
 
 
-def _clusters(ranks: IntArray, halved: BoolArray, spare_before: IntArray) -> list[IntArray]:
-    """Runs of pairs. At either end, a half signal beyond an unexplained edge is left off."""
+def _clusters(
+    ranks: IntArray, halved: BoolArray, times_s: FloatArray, spare_s: FloatArray
+) -> list[IntArray]:
+    """Runs of pairs. At either end, a half signal at or past an unexplained edge is left off."""
     clusters = []
     for run in np.split(
         np.arange(len(ranks)), np.flatnonzero(np.diff(ranks) > _SILENT_MOMENTS) + 1
     ):
-        whole = run[~halved[run]]
-        if len(whole):
-            reach = spare_before[run].clip(spare_before[whole[0]], spare_before[whole[-1]])
-            clusters.append(run[spare_before[run] == reach])
-        else:
-            clusters.append(run)
+        whole_s = times_s[run[~halved[run]]]
+        if len(whole_s):
+            start_s = min(whole_s[0], spare_s[spare_s < whole_s[0]].max(initial=-np.inf) + REST_S)
+            end_s = max(whole_s[-1], spare_s[spare_s > whole_s[-1]].min(initial=np.inf) - REST_S)
+            run = run[(times_s[run] >= start_s) & (times_s[run] <= end_s)]
+        clusters.append(run)
     return clusters
 
 

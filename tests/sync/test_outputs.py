@@ -1,0 +1,68 @@
+import sys
+
+import pytest
+
+from stillhand.errors import InvalidInputError
+from stillhand.sync.outputs import OutputError, make_line
+from tests.support.serial_port import FakePort
+
+
+@pytest.mark.parametrize(
+    ("spec", "rest", "active"),
+    [
+        ("rts", (False, False), (True, False)),
+        ("dtr", (False, False), (False, True)),
+        ("rts-inverted", (True, False), (False, False)),
+    ],
+)
+def test_a_serial_line_opens_at_rest_and_switches_only_its_own_pin(spec, rest, active):
+    line = make_line(f"{spec}:loop://")
+    line.open()
+    seen = [(line.port.cts, line.port.dsr)]
+    for state in (True, False):
+        line.switch(state)
+        seen.append((line.port.cts, line.port.dsr))
+    line.close()
+    assert seen == [rest, active, rest]
+
+
+def test_a_port_without_the_line_or_no_port_at_all_says_so(tmp_path):
+    port = FakePort()
+    with pytest.raises(OutputError, match="RTS line cannot be switched"):
+        make_line(f"rts:{port.path}").open()
+    port.close()
+    with pytest.raises(OutputError, match="cannot be opened"):
+        make_line(f"dtr:{tmp_path / 'gone'}").open()
+
+
+@pytest.mark.parametrize("spec", ["", "rts:", "cts:COM1", "phidget:x", "rts:spy://loop://"])
+def test_other_specs_are_refused(spec):
+    with pytest.raises(InvalidInputError, match="rts:PORT"):
+        make_line(spec)
+
+
+def test_a_phidget_is_switched_through_its_library(monkeypatch):
+    from Phidget22.Devices.DigitalOutput import DigitalOutput
+
+    calls = []
+    monkeypatch.setattr(DigitalOutput, "openWaitForAttachment", lambda *_: None)
+    monkeypatch.setattr(
+        DigitalOutput, "setState", lambda output, state: calls.append((output.getChannel(), state))
+    )
+    line = make_line("phidget:1")
+    line.open()
+    line.switch(True)
+    line.close()
+    assert calls == [(1, False), (1, True)]
+
+
+def test_a_phidget_that_is_not_attached_or_not_installed_says_so(monkeypatch):
+    from Phidget22.Devices.DigitalOutput import DigitalOutput
+
+    # Opening would search this computer's USB ports, and might find a real one.
+    monkeypatch.setattr(DigitalOutput, "openWaitForAttachment", lambda *_: None)
+    with pytest.raises(OutputError, match="does not answer"):
+        make_line("phidget:0").open()
+    monkeypatch.setitem(sys.modules, "Phidget22.Devices.DigitalOutput", None)
+    with pytest.raises(OutputError, match=r"stillhand\[phidget\]"):
+        make_line("phidget:0").open()
