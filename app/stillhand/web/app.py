@@ -9,8 +9,8 @@ from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
     agreement,
-    assessment,
     alignments,
+    assessment,
     calibration,
     cases,
     events,
