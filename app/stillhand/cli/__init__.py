@@ -1,5 +1,6 @@
 """The stillhand command. Each subcommand imports what it needs when it runs, to start quickly."""
 
+import os
 import sys
 
 import typer
@@ -24,6 +25,8 @@ app.command()(backup.restore)
 
 
 def main() -> None:
+    # Our matrices are small, and idle BLAS threads spin on cores that the recording needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app()
     except StillhandError as error:

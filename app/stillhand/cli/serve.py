@@ -1,4 +1,6 @@
+import gc
 import signal
+import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
@@ -49,5 +51,9 @@ def run_until_stopped(app: "FastAPI", listener: "socket.socket") -> None:
 
     # Uvicorn raises the signal again once it has stopped. Left fatal, it would skip the last save.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Samples wait for the interpreter twice on their way out: 5 ms each time by default.
+    sys.setswitchinterval(0.001)
+    # A full collection stops every thread while it walks all that the imports made.
+    gc.freeze()
     with suppress(KeyboardInterrupt):
         server_for(app).run([listener])

@@ -1,7 +1,9 @@
 """The suggested implant position of a hemisphere, once from AV and once from AQ."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import inf
 
 from stillhand.protocol.anatomy import TRAJECTORIES, Hemisphere, depth_in_words
 from stillhand.protocol.events import Event
@@ -45,7 +47,7 @@ def _visual(test: TestResult, wanted: Category) -> _Candidate | None:
 def _quantitative(test: TestResult, wanted: Category) -> _Candidate | None:
     if test.aq_ma is None or test.window_quantitative_ma is None:
         return None
-    threshold_ma = float("inf") if test.side_effect_ma is None else test.side_effect_ma
+    threshold_ma = inf if test.side_effect_ma is None else test.side_effect_ma
     inside = [step for step in test.steps if test.aq_ma <= step.amplitude_ma < threshold_ma]
     if not any(reaches(step.category, wanted) for step in inside):
         return None
@@ -71,23 +73,22 @@ def _deepest(candidates: Sequence[_Candidate], profile: Profile) -> tuple[list[_
 def _adjacent(
     candidates: Sequence[_Candidate], tests: Sequence[TestResult], profile: Profile
 ) -> tuple[list[_Candidate], str]:
-    window_at = {candidate.place: candidate.window_ma for candidate in candidates}
-    planned_mm = profile.positions.depths_mm
+    window_at = {(c.place.trajectory, c.place.depth_mm): c.window_ma for c in candidates}
+    planned_mm = set(profile.positions.depths_mm)
+    tested_mm = defaultdict(set)
+    for test in tests:
+        tested_mm[test.trajectory].add(test.depth_mm)
 
     def neighbours_ma(place: Place) -> tuple[float, float]:
         """A planned depth that was skipped is a neighbour too, and no candidate."""
-        tested_mm = [test.depth_mm for test in tests if test.trajectory == place.trajectory]
-        depths_mm = {*planned_mm, *tested_mm}
         # Off the plan, only tested depths say how far apart positions are.
-        if place.depth_mm not in planned_mm:
-            depths_mm = set(tested_mm)
-        above_mm = max((depth for depth in depths_mm if depth < place.depth_mm), default=None)
-        below_mm = min((depth for depth in depths_mm if depth > place.depth_mm), default=None)
-        above_ma, below_ma = (
-            0.0 if depth is None else window_at.get(place.model_copy(update={"depth_mm": depth}), 0)
-            for depth in (above_mm, below_mm)
+        also_mm = planned_mm if place.depth_mm in planned_mm else set()
+        depths_mm = [-inf, *sorted(tested_mm[place.trajectory] | also_mm), inf]
+        index = depths_mm.index(place.depth_mm)
+        return (
+            window_at.get((place.trajectory, depths_mm[index - 1]), 0.0),
+            window_at.get((place.trajectory, depths_mm[index + 1]), 0.0),
         )
-        return above_ma, below_ma
 
     def rank(candidate: _Candidate) -> tuple[float, ...]:
         three_ma = (candidate.window_ma, *neighbours_ma(candidate.place))

@@ -8,7 +8,7 @@ from stillhand.protocol.results import Result, Unusable
 from stillhand.protocol.scales import Category
 from stillhand.protocol.scoring import ScoredTest
 from stillhand.protocol.timeline import Timeline
-from stillhand.protocol.usability import judge
+from stillhand.protocol.usability import why_unusable
 from stillhand.tremor.samples import Samples
 from stillhand.tremor.windows import measure_windows
 
@@ -66,7 +66,7 @@ def preview(
         found["sd_g"] = round(measures.sd_g, 5)
         found["frequency_hz"] = round(measures.frequency_hz, 2)
         found["gravity_g"] = round(float((mean_g**2).sum() ** 0.5), 3)
-    if unusable := judge(window, profile.limits, ()).unusable:
+    if unusable := why_unusable(window, profile.limits, ()):
         found["reason"] = unusable
     elif test is None or period is None:
         found["reason"] = "no_test"

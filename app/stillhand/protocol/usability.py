@@ -20,20 +20,25 @@ class Judged:
 
 
 def judge(window: Window, limits: Limits, span_marks: Sequence[Event]) -> Judged:
+    return Judged(window, why_unusable(window, limits, span_marks))
+
+
+def why_unusable(window: Window, limits: Limits, span_marks: Sequence[Event]) -> Unusable | None:
     """An exclusion takes every window it touches; a restoration, those whose middle it covers."""
     if window.fault in ("gap", "frozen"):
-        return Judged(window, window.fault)
+        return window.fault
     for mark in reversed(span_marks):
         end_s = mark.end_s or mark.time_s
         if mark.kind == "restore":
             if mark.time_s <= (window.start_s + window.end_s) / 2 <= end_s:
-                return Judged(window, None)
+                return None
         elif mark.time_s < window.end_s - _EDGE_S and end_s > window.start_s + _EDGE_S:
-            return Judged(window, "excluded")
+            return "excluded"
     if window.fault:
-        return Judged(window, window.fault)
-    moved = window.slow_sd_g > max(limits.movement_sd_g, limits.movement_share * window.raw_sd_g)
-    return Judged(window, "movement" if moved else None)
+        return window.fault
+    slow_sd_g = window.slow_sd_g
+    moved = slow_sd_g > limits.movement_sd_g and slow_sd_g > limits.movement_share * window.raw_sd_g
+    return "movement" if moved else None
 
 
 def usable(windows: Sequence[Judged]) -> list[Window]:

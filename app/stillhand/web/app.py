@@ -62,6 +62,8 @@ def create_app(theatre: Theatre | None) -> FastAPI:
         # The stock documentation pages load their scripts from the internet.
         docs_url=None,
         redoc_url=None,
+        # No setting in the environment may send requests' details to a collector.
+        telemetry={"auto_configure": False, "tracing": False, "metrics": False, "logs": False},
     )
     app.state.theatre = theatre
     handle_errors(app)
