@@ -10,11 +10,12 @@ from contextlib import ExitStack, closing
 import httpx
 from websockets.sync.client import connect
 
+from stillhand.store import users
 from stillhand.store.database import Database
 from stillhand.store.tokens import issue_token
-from stillhand.web.access import COOKIE
 from stillhand.web.app import create_app
 from stillhand.web.server import address_of, listen, open_theatre, server_for
+from stillhand.web.sign_ins import cookie_name
 
 TIMEOUT_S = 60
 
@@ -78,9 +79,9 @@ class CaseClient:
 class _Server:
     """`api` is a clinician's client, rooted at /api/v1."""
 
-    def __init__(self, folder, sensors=("simulator",), port=0):
+    def __init__(self, folder, sensors=("simulator",), port=0, options=()):
         self.folder, self.sensors, self.port = folder, list(sensors), port
-        self._tokens = {}
+        self.options, self._tokens = list(options), {}
 
     def __enter__(self):
         self.start()
@@ -119,7 +120,13 @@ class _Server:
 
     def cookie(self, role="clinician"):
         """Signs a browser in: `context.add_cookies([server.cookie()])`."""
-        return {"name": COOKIE, "value": self.token(role), "url": self.url}
+        with closing(Database(self.folder)) as database, database.writing() as session:
+            user = users.user_named(session, role) or users.add_user(
+                session, role, role, None, role
+            )
+            secret = users.start_sign_in(session, user)
+        name = cookie_name(self.port, secure=self.url.startswith("https"))
+        return {"name": name, "value": secret, "url": self.url}
 
     def new_case(self, profile="standard", pseudonym="P-01", **details):
         body = {"pseudonym": pseudonym, "profile": profile, **details}
@@ -145,13 +152,14 @@ class ServerThread(_Server):
 
 
 class ServerProcess(_Server):
-    """`stillhand serve` itself."""
+    """`stillhand serve` itself, with any further `options`."""
 
     wrapper = ()  # a command that runs it
 
     def _launch(self):
         command = [sys.executable, "-m", "stillhand", "serve", "--data", str(self.folder)]
         command += ["--port", str(self.port), *(f"--sensor={spec}" for spec in self.sensors)]
+        command += self.options
         self.process = subprocess.Popen(
             [*self.wrapper, *command], stdout=subprocess.PIPE, text=True
         )

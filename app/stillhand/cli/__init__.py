@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from stillhand.cli import analyze, assess, backup, demo, sensors, serve, tokens
+from stillhand.cli import analyze, assess, backup, demo, sensors, serve, tokens, users
 from stillhand.errors import StillhandError
 
 app = typer.Typer(
@@ -17,7 +17,8 @@ app = typer.Typer(
 app.command()(demo.demo)
 app.command()(serve.serve)
 app.command()(sensors.sensors)
-app.command()(tokens.token)
+app.add_typer(tokens.app, name="token")
+app.add_typer(users.app, name="user")
 app.command()(analyze.analyze)
 app.command()(assess.assess)
 app.command()(backup.backup)

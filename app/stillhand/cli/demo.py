@@ -5,8 +5,9 @@ from typing import Annotated
 import typer
 from platformdirs import user_data_path
 
-from stillhand.cli.options import DEFAULT_PORT, DataFolder, Port
+from stillhand.cli.options import DEFAULT_DATA, DEFAULT_PORT, DataFolder, Port
 from stillhand.cli.serve import run_until_stopped
+from stillhand.errors import InvalidInputError
 
 DEMO_DATA = user_data_path("stillhand-demo", appauthor=False)
 
@@ -22,6 +23,8 @@ def demo(
     from stillhand.web.links import one_time_link
     from stillhand.web.server import address_of, listen, open_theatre
 
+    if data.resolve() == DEFAULT_DATA.resolve():
+        raise InvalidInputError("That folder is for real cases. Leave --data out, or give another.")
     with open_theatre(data, ["simulator"]) as theatre, listen("127.0.0.1", port) as listener:
         case_id = prepare_demo(theatre)
         app = create_app(theatre)

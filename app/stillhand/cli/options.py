@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from platformdirs import user_data_path
@@ -9,6 +9,7 @@ from platformdirs import user_data_path
 DEFAULT_DATA = user_data_path("stillhand", appauthor=False)
 DEFAULT_PORT = 8420
 
+RoleName = Literal["admin", "clinician", "viewer"]
 DataFolder = Annotated[
     Path, typer.Option("--data", metavar="DIR", help="The folder that holds the database.")
 ]

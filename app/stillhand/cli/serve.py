@@ -2,6 +2,7 @@ import gc
 import signal
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,6 +11,7 @@ from stillhand.cli.options import DEFAULT_DATA, DEFAULT_PORT, DataFolder, Port
 
 if TYPE_CHECKING:
     import socket
+    import ssl
 
     from fastapi import FastAPI
 
@@ -34,19 +36,43 @@ def serve(
             "or phidget:CHANNEL. May be given more than once; a new case uses the first.",
         ),
     ] = None,
+    https: Annotated[
+        bool, typer.Option("--https", help="On loopback too. On a network it is always used.")
+    ] = False,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The centre's certificate, as PEM.")
+    ] = None,
+    key: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Its key, unless that is in the same file.")
+    ] = None,
 ) -> None:
     """Run the server. A recording that nobody stopped resumes by itself."""
+    from stillhand.store.users import has_admin
     from stillhand.web.app import create_app
-    from stillhand.web.server import address_of, listen, open_theatre
+    from stillhand.web.links import first_admin_link
+    from stillhand.web.server import listen, network_for, open_theatre
 
     with open_theatre(data, sensor or []) as theatre, listen(host, port) as listener:
         theatre.sync_outputs.offer(sync or [])
+        bound = listener.getsockname()[:2]
+        network, tls = network_for(host, bound, data, https, certificate, key)
         theatre.resume()
-        print(f"Stillhand is at {address_of(listener)}", flush=True)
-        run_until_stopped(create_app(theatre), listener)
+        app, urls = create_app(theatre, network), network.urls
+        lines = [f"Stillhand is at {' and '.join(urls)}"]
+        if network.self_signed:
+            lines.append("Browsers will ask once whether to trust its certificate.")
+            lines.append(f"Its SHA-256 fingerprint is {network.fingerprint}")
+        with theatre.database.reading() as session:
+            if not has_admin(session):
+                lines.append(f"Create the admin at {urls[0]}{first_admin_link(app)}")
+                lines.append("The link works once.")
+        print("\n".join(lines), flush=True)
+        run_until_stopped(app, listener, tls)
 
 
-def run_until_stopped(app: "FastAPI", listener: "socket.socket") -> None:
+def run_until_stopped(
+    app: "FastAPI", listener: "socket.socket", tls: "ssl.SSLContext | None" = None
+) -> None:
     from stillhand.web.server import server_for
 
     # Uvicorn raises the signal again once it has stopped. Left fatal, it would skip the last save.
@@ -56,4 +82,4 @@ def run_until_stopped(app: "FastAPI", listener: "socket.socket") -> None:
     # A full collection stops every thread while it walks all that the imports made.
     gc.freeze()
     with suppress(KeyboardInterrupt):
-        server_for(app).run([listener])
+        server_for(app, tls).run([listener])

@@ -3,6 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+import tomli_w
+
 from stillhand.errors import InvalidInputError
 from stillhand.formats.settings_file import parse_settings
 from stillhand.protocol.profile import Profile
@@ -12,6 +14,11 @@ DEFAULT_PROFILE = "standard"
 
 def parse_profile(data: bytes) -> Profile:
     return parse_settings(Profile, data, "profile")
+
+
+def profile_as_toml(profile: Profile) -> str:
+    """Every setting is written, so the file does not depend on any release's defaults."""
+    return tomli_w.dumps(profile.model_dump(mode="json", exclude_none=True))
 
 
 @cache

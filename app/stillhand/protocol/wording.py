@@ -1,5 +1,7 @@
 """Results in words, the same in the terminal and on paper."""
 
+import unicodedata
+
 from stillhand.protocol.results import WindowKind
 
 
@@ -17,3 +19,9 @@ def window_in_words(window_ma: float | None, kind: WindowKind) -> str:
     size = amplitude_in_words(window_ma)
     words = {"bounded": size, "at_least": f"at least {size}", "none": "no window"}
     return words.get(kind, "unknown")
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in letter case, spacing or how an accent was typed."""
+    plain = unicodedata.normalize("NFKC", name.encode(errors="replace").decode())
+    return " ".join(plain.casefold().split())

@@ -12,12 +12,13 @@ from sqlmodel import Session
 
 from stillhand.errors import StorageError
 from stillhand.store.migrate import migrate
+from stillhand.store.privacy import make_private
 
 FILE_NAME = "stillhand.sqlite3"
 
 
 def _configure(connection: sqlite3.Connection, _record: object) -> None:
-    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):
         connection.execute(f"PRAGMA {pragma}")
 
 
@@ -28,7 +29,7 @@ class Database:
         self.folder = folder
         self.path = folder / FILE_NAME
         try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            make_private(folder)
             migrate(self.path)
         except (OSError, sqlite3.Error, DatabaseError) as error:
             raise StorageError(

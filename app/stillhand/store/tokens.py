@@ -5,8 +5,10 @@ import secrets
 from datetime import datetime
 from typing import Literal
 
-from sqlmodel import Field, Session, SQLModel
+from sqlmodel import Field, Session, SQLModel, col, select
 
+from stillhand.errors import NotFoundError
+from stillhand.store import audit
 from stillhand.store.tables import UtcTime, utc_now
 
 Role = Literal["admin", "clinician", "viewer"]
@@ -20,16 +22,37 @@ class TokenRow(SQLModel, table=True):
     role: str
     created_at: datetime = Field(sa_type=UtcTime)
 
+    @property
+    def id(self) -> str:
+        """Safe to show: it tells nothing of the token."""
+        return self.digest[:10]
 
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
+
+def digest_of(secret: str) -> str:
+    """The secrets are 256 random bits, so a quick hash is enough."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def issue_token(session: Session, role: Role, name: str) -> str:
+def issue_token(session: Session, role: Role, name: str, by: str | None = None) -> str:
     token = f"sh_{secrets.token_urlsafe(32)}"
-    session.add(TokenRow(digest=_digest(token), name=name, role=role, created_at=utc_now()))
+    row = TokenRow(digest=digest_of(token), name=name, role=role, created_at=utc_now())
+    session.add(row)
+    audit.add(session, by or name, "token", f"Issued {row.id} ({name}, {role})")
     return token
 
 
 def find_token(session: Session, token: str) -> TokenRow | None:
-    return session.get(TokenRow, _digest(token))
+    return session.get(TokenRow, digest_of(token))
+
+
+def list_tokens(session: Session) -> list[TokenRow]:
+    return list(session.exec(select(TokenRow).order_by(col(TokenRow.created_at))))
+
+
+def revoke_token(session: Session, id_or_token: str, by: str) -> TokenRow:
+    for row in list_tokens(session):
+        if row.id == id_or_token or row.digest == digest_of(id_or_token):
+            session.delete(row)
+            audit.add(session, by, "token", f"Revoked {row.id} ({row.name}, {row.role})")
+            return row
+    raise NotFoundError("There is no such token. `stillhand token list` shows their ids.")

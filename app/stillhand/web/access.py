@@ -1,15 +1,15 @@
 """Who is asking, and whether their role allows it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, cast
+from typing import Annotated, Any
 
-from fastapi import Depends, HTTPException
+from fastapi import Depends, HTTPException, params
 from starlette.requests import HTTPConnection
 
-from stillhand.store.tokens import Role, find_token
-from stillhand.web.context import TheatreDep
+from stillhand.store.tokens import Role
 
-COOKIE = "stillhand_session"
+PRINCIPAL_KEY = "stillhand.principal"
 _RANKS: dict[Role, int] = {"viewer": 0, "clinician": 1, "admin": 2}
 
 
@@ -17,29 +17,49 @@ _RANKS: dict[Role, int] = {"viewer": 0, "clinician": 1, "admin": 2}
 class Principal:
     name: str
     role: Role
+    user_id: str | None = None  # None for an API token
 
     def is_at_least(self, role: Role) -> bool:
         return _RANKS[self.role] >= _RANKS[role]
 
 
-def signed_in(connection: HTTPConnection, theatre: TheatreDep) -> Principal:
-    scheme, _, bearer = connection.headers.get("authorization", "").partition(" ")
-    token = bearer.strip() if scheme.lower() == "bearer" else connection.cookies.get(COOKIE)
-    with theatre.database.reading() as session:
-        row = find_token(session, token) if token else None
-    if row is None:
-        raise HTTPException(401, "You are not signed in. Sign in, or send a valid token.")
-    return Principal(row.name, cast(Role, row.role))
+def principal_of(connection: HTTPConnection) -> Principal | None:
+    """As the guard found it, before any route ran."""
+    principal: Principal | None = connection.scope.get(PRINCIPAL_KEY)
+    return principal
 
 
 @dataclass(frozen=True)
 class Requires:
     role: Role
+    max_body_bytes: int = 0  # above the usual limit, for uploads
 
-    async def __call__(self, principal: Annotated[Principal, Depends(signed_in)]) -> Principal:
+    async def __call__(self, connection: HTTPConnection) -> Principal:
+        principal = principal_of(connection)
+        if principal is None:
+            message = "You are not signed in. Sign in, or send a valid token."
+            raise HTTPException(401, message, {"WWW-Authenticate": "Bearer"})
         if not principal.is_at_least(self.role):
-            raise HTTPException(403, f"This needs the role {self.role}. Ask an admin.")
+            raise HTTPException(
+                403,
+                f"This needs the role {self.role}, and yours is {principal.role}. Ask an admin.",
+            )
         return principal
+
+
+def upload_of(max_bytes: int, role: Role = "clinician") -> params.Depends:
+    """A route's dependency that lets `role`, and nobody below it, send a body this large."""
+    return params.Depends(Requires(role, max_bytes))
+
+
+def requirements_of(route: Any) -> Iterator[Requires]:
+    """Every `Requires` among a route's dependencies, however deep."""
+    waiting = [route.dependant] if getattr(route, "dependant", None) else []
+    while waiting:
+        dependant = waiting.pop()
+        waiting.extend(dependant.dependencies)
+        if isinstance(dependant.call, Requires):
+            yield dependant.call
 
 
 VIEWER = Depends(Requires("viewer"))

@@ -1,64 +1,93 @@
 """The FastAPI application."""
 
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
 from fastapi import FastAPI
 
 from stillhand import __version__
 from stillhand.acquisition.theatre import Theatre
-from stillhand.web import case_pages, links
+from stillhand.web import account_pages, case_pages
+from stillhand.web.access import VIEWER
 from stillhand.web.errors import ERROR_RESPONSES, handle_errors
+from stillhand.web.guard import Guard
+from stillhand.web.links import Links
+from stillhand.web.network import Network
 from stillhand.web.pages import mount_static
 from stillhand.web.routes import (
     agreement,
     alignments,
     assessment,
+    audit,
     calibration,
     cases,
     events,
     health,
     live,
+    network,
     phone,
     profiles,
     recording,
     results,
     sensors,
+    session,
     signal,
     sync,
+    users,
 )
+from stillhand.web.sign_ins import SignIns
 
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
-    assessment.router,
-    alignments.router,
-    calibration.router,
     agreement.router,
+    alignments.router,
+    assessment.router,
+    audit.router,
+    calibration.router,
     cases.router,
     events.router,
     health.router,
     live.router,
+    network.router,
     phone.router,
     profiles.router,
     recording.router,
     results.router,
     sensors.router,
-    sync.router,
+    session.router,
     signal.router,
+    sync.router,
+    users.router,
 ]
+OPEN_PAGE_ROUTERS = [
+    account_pages.open_router,
+    phone.pages,
+]
+# These all need a sign-in.
 PAGE_ROUTERS = [
+    account_pages.router,
     alignments.pages,
     case_pages.router,
-    links.router,
-    phone.pages,
     sensors.pages,
 ]
 
 
-def create_app(theatre: Theatre | None) -> FastAPI:
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    sweeping = asyncio.create_task(app.state.sign_ins.keep_sweeping())
+    yield
+    sweeping.cancel()
+
+
+def create_app(theatre: Theatre | None, served_on: Network | None = None) -> FastAPI:
     """With no theatre, the application can only describe itself."""
     app = FastAPI(
         title="Stillhand",
         version=__version__,
-        openapi_url=f"{API_PREFIX}/openapi.json",
+        lifespan=_lifespan,
+        openapi_url=None,
         # The stock documentation pages load their scripts from the internet.
         docs_url=None,
         redoc_url=None,
@@ -66,10 +95,20 @@ def create_app(theatre: Theatre | None) -> FastAPI:
         telemetry={"auto_configure": False, "tracing": False, "metrics": False, "logs": False},
     )
     app.state.theatre = theatre
+    app.state.network = served_on or Network()
+    app.state.admin_links, app.state.demo_links = Links(), Links()
+    if theatre:
+        app.state.sign_ins = SignIns(theatre)
+        app.add_middleware(Guard, sign_ins=app.state.sign_ins, network=app.state.network)
     handle_errors(app)
+    app.add_api_route(
+        f"{API_PREFIX}/openapi.json", app.openapi, dependencies=[VIEWER], include_in_schema=False
+    )
     for router in API_ROUTERS:
         app.include_router(router, prefix=API_PREFIX, responses=ERROR_RESPONSES)
-    for router in PAGE_ROUTERS:
+    for router in OPEN_PAGE_ROUTERS:
         app.include_router(router)
+    for router in PAGE_ROUTERS:
+        app.include_router(router, dependencies=[VIEWER])
     mount_static(app)
     return app

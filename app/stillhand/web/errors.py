@@ -2,15 +2,20 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
+from urllib.parse import quote
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.responses import RedirectResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
+from starlette.requests import HTTPConnection
 
 from stillhand.errors import ConflictError, NotFoundError, Problem, StillhandError, StorageError
 from stillhand.protocol.validation import problems_in
+from stillhand.web.pages import render_page
 
 _STATUS_CODES = {NotFoundError: 404, ConflictError: 409, StorageError: 507}
 _MAX_ECHO = 200
@@ -65,11 +70,31 @@ def _echo(value: object) -> str | float | int | bool | None:
     return value if isinstance(value, int) else None
 
 
+def _as_page(request: HTTPConnection, status_code: int, message: str) -> Response | None:
+    """A person who asked for a page gets one. Without a sign-in, the way back is kept."""
+    if not isinstance(request, Request) or request.method != "GET":
+        return None
+    path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
+    if path.startswith(("/api/", "/static/")):
+        return None
+    if status_code == 401:
+        back = quote(path) + (f"?{query}" if query else "")
+        return RedirectResponse(f"/sign-in?next={quote(back)}", 303)
+    title = {403: "Not allowed", 404: "Not found"}.get(status_code, "Something went wrong")
+    with suppress(NotFoundError):  # the pages are not built
+        return render_page(
+            request, title, template="refusal.html", status_code=status_code, message=message
+        )
+    return None
+
+
 def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(StillhandError)
-    async def refused(_request: Request, error: StillhandError) -> Response:
+    async def refused(request: Request, error: StillhandError) -> Response:
         codes = (code for kind, code in _STATUS_CODES.items() if isinstance(error, kind))
-        return error_response(next(codes, 422), error.problems, error.message)
+        status_code = next(codes, 422)
+        page = _as_page(request, status_code, error.message)
+        return page or error_response(status_code, error.problems, error.message)
 
     @app.exception_handler(RequestValidationError)
     async def malformed(_request: Request, error: RequestValidationError) -> Response:
@@ -80,5 +105,9 @@ def handle_errors(app: FastAPI) -> None:
         return error_response(422, problems_in(details))
 
     @app.exception_handler(HTTPException)
-    async def failed(_request: Request, error: HTTPException) -> Response:
-        return error_response(error.status_code, [Problem(error.detail)], headers=error.headers)
+    async def failed(request: Request, error: HTTPException) -> Response:
+        message = "There is no page at this address." if error.status_code == 404 else error.detail
+        page = _as_page(request, error.status_code, message)
+        return page or error_response(
+            error.status_code, [Problem(error.detail)], headers=error.headers
+        )

@@ -1,30 +1,32 @@
-"""The one-time link that signs in the demo's user."""
+"""One-time links. They live in memory, so a restart ends them and prints a new one."""
 
 import secrets
 
-from fastapi import APIRouter, FastAPI, HTTPException, Request
-from fastapi.responses import RedirectResponse
+from fastapi import FastAPI
 
-from stillhand.store.tokens import issue_token
-from stillhand.web.access import COOKIE
-from stillhand.web.context import TheatreDep
+from stillhand.store.tokens import digest_of
 
-router = APIRouter(include_in_schema=False)
+
+class Links:
+    def __init__(self) -> None:
+        self._grants: dict[str, str] = {}
+
+    def issue(self, grant: str) -> str:
+        code = secrets.token_urlsafe(24)
+        self._grants[digest_of(code)] = grant
+        return code
+
+    def holds(self, code: str) -> bool:
+        return digest_of(code) in self._grants
+
+    def use(self, code: str) -> str | None:
+        return self._grants.pop(digest_of(code), None)
 
 
 def one_time_link(app: FastAPI, destination: str) -> str:
-    code = secrets.token_urlsafe(24)
-    app.state.links = {code: destination}
-    return f"/enter/{code}"
+    """The path that signs in the demo's user and leads on to `destination`."""
+    return f"/enter/{app.state.demo_links.issue(destination)}"
 
 
-@router.get("/enter/{code}")
-def enter(request: Request, theatre: TheatreDep, code: str) -> RedirectResponse:
-    destination = getattr(request.app.state, "links", {}).pop(code, None)
-    if destination is None:
-        raise HTTPException(401, "This link has been used. Start the demo again for a new one.")
-    with theatre.database.writing() as session:
-        token = issue_token(session, "admin", "demo")
-    response = RedirectResponse(destination, 303)
-    response.set_cookie(COOKIE, token, httponly=True, samesite="lax")
-    return response
+def first_admin_link(app: FastAPI) -> str:
+    return f"/welcome/{app.state.admin_links.issue('admin')}"

@@ -14,6 +14,8 @@ from fastapi.staticfiles import StaticFiles
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from stillhand.errors import NotFoundError
+from stillhand.store.tokens import Role
+from stillhand.web.access import principal_of
 
 STATIC = Path(__file__).with_name("static")
 
@@ -28,11 +30,13 @@ CONTENT_SECURITY_POLICY = (
 class Link:
     label: str
     path: str
+    role: Role = "viewer"
 
 
 NAVIGATION = [
     Link("Cases", "/cases"),
     Link("Sensors", "/sensors"),
+    Link("Admin", "/admin", "admin"),
 ]
 
 _templates = Environment(
@@ -78,11 +82,14 @@ def render_page(
 ) -> HTMLResponse:
     """`data` reaches the template and, with the path's parameters, the entry's component."""
     scripts, styles = _assets(entry)
+    user = principal_of(request)
+    links = [link for link in NAVIGATION if user and user.is_at_least(link.role)]
     html = _templates.get_template(template).render(
         title=title,
         path=request.url.path,
         theme="light" if request.cookies.get("theme") == "light" else "dark",
-        navigation=NAVIGATION if navigation else None,
+        navigation=links if navigation else None,
+        user=user,
         scripts=scripts,
         styles=styles,
         data={**request.path_params, **data},

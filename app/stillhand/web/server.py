@@ -1,9 +1,12 @@
 """Running the application: one server for each data folder."""
 
+import logging
 import os
 import socket
+import ssl
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from datetime import timedelta
 from pathlib import Path
 
 import uvicorn
@@ -11,8 +14,13 @@ from fastapi import FastAPI
 from filelock import FileLock, Timeout
 
 from stillhand.acquisition.theatre import Theatre
-from stillhand.errors import ConflictError
+from stillhand.errors import ConflictError, InvalidInputError
 from stillhand.store.database import Database
+from stillhand.store.profiles import seed_profiles
+from stillhand.web.certificates import load_certificate, own_certificate
+from stillhand.web.network import Network, addresses_behind, as_ip, is_loopback, own_names, url_of
+
+logger = logging.getLogger(__name__)
 
 # Clients have nothing to say on the live socket; a phone sends its samples in small batches.
 MAX_SOCKET_MESSAGE_BYTES = 256 * 1024
@@ -28,6 +36,7 @@ def open_theatre(folder: Path, sensor_specs: Sequence[str]) -> Iterator[Theatre]
                 f"Another Stillhand server is using {folder}. Stop it, or give another --data."
             ) from None
         with lock:
+            seed_profiles(database)
             theatre = Theatre(database, sensor_specs)
             try:
                 yield theatre
@@ -53,12 +62,43 @@ def listen(host: str, port: int) -> socket.socket:
 
 def address_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    return url_of(host, port, secure=False)
 
 
-def server_for(app: FastAPI) -> uvicorn.Server:
+def network_for(
+    host: str,
+    bound: tuple[str, int],
+    folder: Path,
+    https: bool = False,
+    certificate_file: Path | None = None,
+    key_file: Path | None = None,
+) -> tuple[Network, ssl.SSLContext | None]:
+    """`bound` is what listening on `host` came to. Only loopback is ever served without TLS."""
+    address, port = bound
+    names: tuple[str, ...] = () if as_ip(host) else (host.lower(),)
+    if certificate_file:
+        theirs = load_certificate(certificate_file, key_file)
+        # A warning only: a restart in the middle of a case must succeed.
+        if theirs.time_left < timedelta(0):
+            logger.warning("The certificate has expired, so browsers will warn. Renew it.")
+        names += tuple(name for name in theirs.hosts if not as_ip(name))
+        exact = [name for name in names if "*" not in name and not is_loopback(address)]
+        return Network(
+            address, port, names, next(iter(exact), None), theirs.fingerprint
+        ), theirs.context
+    if key_file:
+        raise InvalidInputError("--key needs its --certificate. Give both, or neither.")
+    if is_loopback(address) and not https:
+        return Network(address, port, names), None
+    names += tuple(own_names())
+    ours = own_certificate(folder, ["localhost", "127.0.0.1", *names, *addresses_behind(address)])
+    return Network(address, port, names, None, ours.fingerprint, self_signed=True), ours.context
+
+
+def server_for(app: FastAPI, tls: ssl.SSLContext | None = None) -> uvicorn.Server:
     config = uvicorn.Config(
         app,
+        ssl_context_factory=(lambda _config, _default: tls) if tls else None,
         log_level="warning",
         # Addresses can hold a search for a pseudonym, or a one-time link.
         access_log=False,

@@ -12,7 +12,7 @@ from stillhand.errors import StorageError
 from stillhand.formats.limits import check_size
 from stillhand.protocol.validation import Strict
 from stillhand.sync.files import MAX_RECORD_BYTES
-from stillhand.web.access import VIEWER, Clinician, Viewer
+from stillhand.web.access import VIEWER, Clinician, Viewer, upload_of
 from stillhand.web.context import CaseDep
 from stillhand.web.pages import render_page
 
@@ -38,7 +38,12 @@ def list_alignments(live: CaseDep) -> list[AlignedRecord]:
     return aligning.list_records(live)
 
 
-@router.post("", status_code=201, openapi_extra={"requestBody": _FILE_BODY})
+@router.post(
+    "",
+    status_code=201,
+    openapi_extra={"requestBody": _FILE_BODY},
+    dependencies=[upload_of(MAX_RECORD_BYTES)],
+)
 async def import_record(
     user: Clinician,
     live: CaseDep,

@@ -5,10 +5,10 @@ from fastapi import APIRouter, Query
 from stillhand.formats.profile_file import DEFAULT_PROFILE
 from stillhand.protocol.case import Case, CaseDetails, CaseKind, CaseSummary
 from stillhand.protocol.profile import Label
-from stillhand.store import cases
-from stillhand.web.access import ADMIN, CLINICIAN, VIEWER, Clinician
+from stillhand.store import audit, cases
+from stillhand.store.profiles import profile_named
+from stillhand.web.access import CLINICIAN, VIEWER, Admin, Clinician
 from stillhand.web.context import CaseDep, TheatreDep
-from stillhand.web.routes.profiles import profile_named
 
 router = APIRouter(prefix="/cases", tags=["cases"], dependencies=[VIEWER])
 
@@ -30,8 +30,8 @@ def list_cases(
 
 @router.post("", status_code=201)
 def create_case(user: Clinician, theatre: TheatreDep, new: NewCase) -> Case:
-    profile = profile_named(new.profile)
     with theatre.database.writing() as session:
+        profile = profile_named(session, new.profile)
         return cases.create_case(
             session,
             new,
@@ -61,12 +61,15 @@ def close_case(live: CaseDep) -> Case:
     return live.case
 
 
-@router.post("/{case_id}/reopen", dependencies=[CLINICIAN])
-def reopen_case(live: CaseDep) -> Case:
-    live.reopen()
+@router.post("/{case_id}/reopen")
+def reopen_case(user: Clinician, theatre: TheatreDep, live: CaseDep) -> Case:
+    if live.case.closed_at:
+        live.reopen()
+        audit.record(theatre.database, user.name, "reopen", case_id=live.case.id)
     return live.case
 
 
-@router.delete("/{case_id}", status_code=204, dependencies=[ADMIN])
-def delete_case(theatre: TheatreDep, live: CaseDep) -> None:
+@router.delete("/{case_id}", status_code=204)
+def delete_case(admin: Admin, theatre: TheatreDep, live: CaseDep) -> None:
     theatre.delete_case(live)
+    audit.record(theatre.database, admin.name, "delete", case_id=live.case.id)

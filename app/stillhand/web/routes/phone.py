@@ -10,6 +10,7 @@ from stillhand.protocol.results import Result
 from stillhand.sensors.phone import PhoneSensor
 from stillhand.web.access import CLINICIAN, VIEWER
 from stillhand.web.context import TheatreDep
+from stillhand.web.network import NetworkDep
 from stillhand.web.pages import add_page
 
 router = APIRouter(prefix="/sensors/phone", tags=["sensors"])
@@ -41,9 +42,10 @@ def get_pairing(theatre: TheatreDep) -> PairingState:
 
 
 @router.post("/pairing", status_code=201, dependencies=[CLINICIAN])
-def offer_pairing(request: Request, theatre: TheatreDep) -> PairingCode:
+def offer_pairing(request: Request, theatre: TheatreDep, network: NetworkDep) -> PairingCode:
     """A code that works once, and voids any earlier one."""
-    url = f"{request.base_url}phone#{theatre.catalogue.pairing.offer_code()}"
+    base_url = f"{network.urls[0]}/" if network.is_shared else request.base_url
+    url = f"{base_url}phone#{theatre.catalogue.pairing.offer_code()}"
     qr = segno.make_qr(url, error="m").svg_data_uri(light="white", omitsize=True)
     return PairingCode(url=url, qr=qr, valid_s=CODE_VALID_S)
 

@@ -1,31 +1,72 @@
-from fastapi import APIRouter
+import re
+from typing import Annotated
 
-from stillhand.errors import InvalidInputError
-from stillhand.formats.profile_file import shipped_profiles
+from fastapi import APIRouter, Body, Response
+
+from stillhand.formats.profile_file import parse_profile, profile_as_toml
 from stillhand.protocol.profile import Profile
-from stillhand.protocol.results import Result
-from stillhand.web.access import VIEWER
+from stillhand.store import profiles
+from stillhand.store.profiles import ProfileVersion
+from stillhand.web.access import ADMIN, VIEWER, Admin
+from stillhand.web.context import TheatreDep
 
 router = APIRouter(prefix="/profiles", tags=["profiles"], dependencies=[VIEWER])
 
 
-class ProfileVersion(Result):
-    name: str
-    version: int
-    settings: Profile
-
-
 @router.get("")
-def list_profiles() -> list[ProfileVersion]:
-    return [
-        ProfileVersion(name=name, version=1, settings=profile)
-        for name, profile in shipped_profiles().items()
-    ]
+def list_profiles(theatre: TheatreDep, with_archived: bool = False) -> list[ProfileVersion]:
+    """The newest version of each."""
+    with theatre.database.reading() as session:
+        return profiles.list_profiles(session, with_archived)
 
 
-def profile_named(name: str) -> ProfileVersion:
-    profiles = {profile.name: profile for profile in list_profiles()}
-    if name not in profiles:
-        message = f"There is no profile '{name}'. Use one of {', '.join(profiles)}."
-        raise InvalidInputError(message, field="profile", value=name)
-    return profiles[name]
+@router.post("", status_code=201)
+def create_profile(admin: Admin, theatre: TheatreDep, settings: Profile) -> ProfileVersion:
+    with theatre.database.writing() as session:
+        return profiles.create_profile(session, settings, admin.name)
+
+
+@router.post("/read", dependencies=[ADMIN])
+def read_profile_file(
+    file: Annotated[bytes, Body(media_type="application/toml")] = b"",
+) -> Profile:
+    """The settings in a TOML file. Nothing is stored."""
+    return parse_profile(file)
+
+
+@router.put("/{profile_id}")
+def save_profile(
+    admin: Admin, theatre: TheatreDep, profile_id: int, based_on: int, settings: Profile
+) -> ProfileVersion:
+    """Makes a new version, unless another has been saved since the version `based_on`."""
+    with theatre.database.writing() as session:
+        return profiles.save_profile(session, profile_id, settings, based_on, admin.name)
+
+
+@router.get("/{profile_id}/versions")
+def list_versions(theatre: TheatreDep, profile_id: int) -> list[ProfileVersion]:
+    """Newest first."""
+    with theatre.database.reading() as session:
+        return profiles.list_versions(session, profile_id)
+
+
+@router.get("/{profile_id}/file", response_class=Response)
+def export_profile(theatre: TheatreDep, profile_id: int, version: int | None = None) -> Response:
+    with theatre.database.reading() as session:
+        profile = profiles.get_profile(session, profile_id, version)
+    stem = re.sub(r"[^A-Za-z0-9]+", "-", profile.name).strip("-") or "profile"
+    headers = {"Content-Disposition": f'attachment; filename="{stem}-v{profile.version}.toml"'}
+    return Response(profile_as_toml(profile.settings), 200, headers, "application/toml")
+
+
+@router.post("/{profile_id}/archive")
+def archive_profile(admin: Admin, theatre: TheatreDep, profile_id: int) -> ProfileVersion:
+    """New cases can no longer use it."""
+    with theatre.database.writing() as session:
+        return profiles.set_archived(session, profile_id, True, admin.name)
+
+
+@router.post("/{profile_id}/restore")
+def restore_profile(admin: Admin, theatre: TheatreDep, profile_id: int) -> ProfileVersion:
+    with theatre.database.writing() as session:
+        return profiles.set_archived(session, profile_id, False, admin.name)

@@ -1,0 +1,19 @@
+"""Keeping the data folder to its owner."""
+
+from contextlib import suppress
+from pathlib import Path
+
+_OUR_FILES = ("stillhand.sqlite3", "before-upgrade-", "migrate.lock", "server.lock", "https.pem")
+
+
+def make_private(folder: Path) -> None:
+    """Also a folder made by hand or restored from a copy, which others can usually read."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    # Some file systems keep no permissions.
+    with suppress(OSError):
+        entries = list(folder.iterdir())
+        ours = [entry for entry in entries if entry.name.startswith(_OUR_FILES)]
+        # A folder that holds other things may be one that other programs need.
+        for path in [folder, *ours] if ours == entries else ours:
+            if (mode := path.stat().st_mode) & 0o077:
+                path.chmod(mode & 0o700)

@@ -1,0 +1,109 @@
+"""From a cookie or a token to a person, and for how long."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Annotated, TypeVar, cast
+
+from fastapi import Depends, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from starlette.requests import HTTPConnection
+
+from stillhand.acquisition.theatre import Theatre
+from stillhand.errors import StorageError
+from stillhand.store import users
+from stillhand.store.tables import utc_now
+from stillhand.store.tokens import Role, find_token
+from stillhand.web.access import Principal
+from stillhand.web.throttle import Throttle
+
+T = TypeVar("T")
+
+AFTER_RECORDING = timedelta(hours=1)
+_SWEEP_EVERY_S = 60
+# The server decides when a sign-in ends. The cookie must outlast it, and a browser's crash.
+_COOKIE_LASTS_S = 30 * 24 * 3600
+
+# One hash at a time, on a thread that no entry waits for.
+_password_thread = ThreadPoolExecutor(1, "passwords")
+
+
+async def on_password_thread(work: Callable[[], T]) -> T:
+    return await asyncio.wrap_future(_password_thread.submit(work))
+
+
+def cookie_name(port: int | None, secure: bool) -> str:
+    """Ports share their cookies, and the demo must not sign anyone out of the real server."""
+    return f"{'__Host-' if secure else ''}stillhand_{port}"
+
+
+def _cookie_of(connection: HTTPConnection) -> tuple[str, bool]:
+    secure = connection.scope["scheme"] in ("https", "wss")
+    return cookie_name(connection.scope["server"][1], secure), secure
+
+
+def set_cookie(request: Request, response: Response, secret: str | None) -> None:
+    """None removes it."""
+    name, secure = _cookie_of(request)
+    lasts_s = _COOKIE_LASTS_S if secret else 0
+    response.set_cookie(name, secret or "", lasts_s, secure=secure, httponly=True, samesite="lax")
+
+
+@dataclass(frozen=True, repr=False)
+class Credential:
+    secret: str
+    is_cookie: bool
+
+
+def credential_of(connection: HTTPConnection) -> Credential | None:
+    scheme, _, token = connection.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return Credential(token.strip(), is_cookie=False)
+    secret = connection.cookies.get(_cookie_of(connection)[0])
+    return Credential(secret, is_cookie=True) if secret else None
+
+
+class SignIns:
+    def __init__(self, theatre: Theatre) -> None:
+        self.theatre = theatre
+        self.throttle = Throttle()
+        self._held_from = self._held_until = utc_now()
+
+    def identify(self, credential: Credential) -> Principal | None:
+        """One indexed read and never a write: neither a busy nor a full disk holds it up."""
+        with self.theatre.database.reading() as session:
+            if credential.is_cookie:
+                user = users.signed_in_user(session, credential.secret, self._valid_at())
+                return Principal(user.name, cast(Role, user.role), user.id) if user else None
+            token = find_token(session, credential.secret)
+            return Principal(token.name, cast(Role, token.role)) if token else None
+
+    def _valid_at(self) -> datetime:
+        """For sign-ins, time stands still from a recording's start until a while after it."""
+        now = utc_now()
+        if starts := [live.case.clock_started_at or now for live in self.theatre.recording()]:
+            if now < self._held_until:
+                starts.append(self._held_from)
+            self._held_from, self._held_until = min(starts), now + AFTER_RECORDING
+        return self._held_from if now < self._held_until else now
+
+    def sweep(self) -> None:
+        """Forget what has run out, or recording into an old case would bring it back."""
+        with suppress(StorageError), self.theatre.database.writing() as session:
+            users.forget_sign_ins(session, self._valid_at())
+
+    async def keep_sweeping(self) -> None:
+        while True:
+            await run_in_threadpool(self.sweep)
+            await asyncio.sleep(_SWEEP_EVERY_S)
+
+
+async def _sign_ins(connection: HTTPConnection) -> SignIns:
+    sign_ins: SignIns = connection.app.state.sign_ins
+    return sign_ins
+
+
+SignInsDep = Annotated[SignIns, Depends(_sign_ins)]
