@@ -12,7 +12,7 @@ INSTALL := HATCH_BUILD_NO_HOOKS=true "$(BIN)/python" -m pip install --quiet \
 NODE_MODULES := frontend/node_modules/.package-lock.json
 BUNDLE := app/stillhand/web/static/manifest.json
 
-.PHONY: demo test setup lint lint-python lint-frontend format frontend types
+.PHONY: demo test bench check-install setup lint lint-python lint-frontend format frontend types
 
 demo: .venv/.installed $(BUNDLE)
 	"$(BIN)/stillhand" demo
@@ -20,6 +20,16 @@ demo: .venv/.installed $(BUNDLE)
 test: setup lint
 	$(NPM) test
 	"$(BIN)/pytest" --numprocesses $(WORKERS) --dist loadfile $(PYTEST_ARGS)
+
+# About half an hour. Leave the machine otherwise idle.
+bench: setup build/paradigma/.installed
+	"$(BIN)/python" -m benchmarks.analysis build/paradigma/$(notdir $(BIN))/python
+	"$(BIN)/python" -m benchmarks.live
+	"$(BIN)/python" -m benchmarks.soak
+	"$(BIN)/python" -m benchmarks.crashes
+
+check-install: .venv/.installed
+	"$(BIN)/python" scripts/check_install.py wheel
 
 setup: .venv/.installed-dev $(BUNDLE)
 
@@ -65,3 +75,8 @@ $(NODE_MODULES): frontend/package-lock.json | .venv/.installed
 
 $(BUNDLE): $(NODE_MODULES) frontend/vite.config.ts $(shell find frontend/src frontend/public)
 	$(NPM) run build
+
+build/paradigma/.installed:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/$(notdir $(BIN))/python -m pip install --quiet paradigma==1.1.2
+	touch $@
