@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from stillhand.cli import analyze, assess, backup, demo, sensors, serve, tokens, users
+from stillhand.cli import analyze, assess, backup, demo, exports, sensors, serve, tokens, users
 from stillhand.errors import StillhandError
 
 app = typer.Typer(
@@ -23,6 +23,8 @@ app.command()(analyze.analyze)
 app.command()(assess.assess)
 app.command()(backup.backup)
 app.command()(backup.restore)
+app.command()(exports.export)
+app.command("import")(exports.import_case)
 
 
 def main() -> None:

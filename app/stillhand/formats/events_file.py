@@ -173,7 +173,8 @@ def _value(name: str, cell: str, clock: FileClock) -> object:
     if name == "transient":
         return _TRUTHS.get(re.sub(r"[.,]0+$", "", cell.lower()), cell)
     if name == "rating":
-        return _rating(unguard_text(cell).removeprefix("'"))
+        # Behind an apostrophe, no spreadsheet has touched it.
+        return cell[1:] if cell.startswith("'") else _rating(cell)
     return cell
 
 

@@ -60,6 +60,17 @@ class Database:
             session.commit()
 
     @contextmanager
+    def writing_unchecked(self) -> Iterator[Session]:
+        """As `writing`, but foreign keys are not checked: see `store.bulk`."""
+        with self._writer, self._session("written") as session:
+            connection = session.connection()
+            # Closed afterwards, so that nobody else is handed this connection.
+            connection.detach()
+            connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
+            yield session
+            session.commit()
+
+    @contextmanager
     def _session(self, verb: str) -> Iterator[Session]:
         try:
             with Session(self.engine, expire_on_commit=False) as session:

@@ -1,6 +1,7 @@
 """Raw samples, in chunks that are only ever appended."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import cast
 
 import numpy as np
@@ -75,19 +76,24 @@ class StoredSamples:
         self.spans = self.spans[:-1] + _joined([*self.spans[-1:], *samples.spans])
 
     def between(self, start_s: float, end_s: float) -> Samples:
+        return Samples.join(self.parts_between(start_s, end_s))
+
+    def parts_between(self, start_s: float, end_s: float) -> list[Samples]:
+        """In one part, unless a gyroscope comes or goes."""
         bounds = (start_s - MAX_CHUNK_S - 1e-3, end_s, start_s - 1e-3)
         with self._database.reading() as session:
             rows = session.connection().exec_driver_sql(_BETWEEN, self._key + bounds).all()
-        if not rows:
-            return Samples.join([])
-        time_s, acc_g, clipped, gyro_dps = zip(*rows, strict=True)
-        samples = Samples.of(
-            np.frombuffer(b"".join(time_s), "<f8"),
-            np.frombuffer(b"".join(acc_g), "<f4"),
-            np.frombuffer(b"".join(clipped), bool),
-            np.frombuffer(b"".join(gyro_dps), "<f4") if all(gyro_dps) else None,
-        )
-        return samples.between(start_s, end_s)
+        parts = []
+        for has_gyro, alike in groupby(rows, lambda row: row[3] is not None):
+            time_s, acc_g, clipped, gyro_dps = zip(*alike, strict=True)
+            samples = Samples.of(
+                np.frombuffer(b"".join(time_s), "<f8"),
+                np.frombuffer(b"".join(acc_g), "<f4"),
+                np.frombuffer(b"".join(clipped), bool),
+                np.frombuffer(b"".join(gyro_dps), "<f4") if has_gyro else None,
+            )
+            parts.append(samples.between(start_s, end_s))
+        return [part for part in parts if len(part)]
 
 
 def stored_streams(database: Database, case_id: str) -> dict[Placement, StoredSamples]:

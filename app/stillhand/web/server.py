@@ -15,6 +15,8 @@ from filelock import FileLock, Timeout
 
 from stillhand.acquisition.theatre import Theatre
 from stillhand.errors import ConflictError, InvalidInputError
+from stillhand.store.bulk import remove_unfinished_imports
+from stillhand.store.scratch import clear_scratch
 from stillhand.store.database import Database
 from stillhand.store.profiles import seed_profiles
 from stillhand.web.certificates import load_certificate, own_certificate
@@ -37,6 +39,8 @@ def open_theatre(folder: Path, sensor_specs: Sequence[str]) -> Iterator[Theatre]
             ) from None
         with lock:
             seed_profiles(database)
+            clear_scratch(folder)
+            remove_unfinished_imports(database)
             theatre = Theatre(database, sensor_specs)
             try:
                 yield theatre

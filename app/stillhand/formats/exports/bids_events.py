@@ -1,0 +1,53 @@
+"""The events table of a BIDS run."""
+
+from collections.abc import Iterator, Sequence
+
+from stillhand.formats.exports.snapshot import CaseSnapshot
+from stillhand.formats.spreadsheet import guard_text
+from stillhand.protocol.log import in_force
+
+_FIELDS: dict[str, dict[str, str]] = {
+    "hemisphere": {"Description": "Of the electrode"},
+    "trajectory": {"Description": "Of the electrode"},
+    "depth_mm": {"Description": "0 at the target, negative above it", "Units": "mm"},
+    "limb": {"Description": "The limb that is tested from here on"},
+    "amplitude_ma": {"Description": "The current set, or the one an entry names", "Units": "mA"},
+    "rating": {"Description": "A level of the profile's visual rating scale"},
+    "effect": {"Description": "The type of a side effect"},
+    "transient": {"Description": "Whether the side effect passed by itself"},
+    "contact": {"Description": "The lead's contact at the implanted position"},
+    "text": {"Description": "Free text, on one line"},
+}
+SIDECAR = {
+    "trial_type": {"Description": "The kind of entry. A baseline or an amplitude lasts its step."},
+    **_FIELDS,
+}
+
+
+def text_cell(value: object) -> str:
+    if value is None or value == "":
+        return "n/a"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return guard_text(" ".join(value.split())) if isinstance(value, str) else str(value)
+
+
+def rows(
+    snapshot: CaseSnapshot, zero_s: float, from_s: float, until_s: float
+) -> Iterator[Sequence[object]]:
+    """The header, then the entries in force from `from_s` on, timed from `zero_s`."""
+    results = snapshot.results
+    ends_s = {
+        (period.start_s, period.amplitude_ma): period.end_s
+        for test in (*results.tests, *results.replaced_tests)
+        for period in test.periods
+    }
+    yield "onset", "duration", "trial_type", *_FIELDS
+    for event in in_force(snapshot.log):
+        if from_s <= event.time_s < until_s:
+            end_s: float | None = event.end_s or event.time_s
+            if event.kind in ("baseline", "amplitude"):
+                end_s = ends_s.get((event.time_s, event.amplitude_ma or 0), end_s)
+            duration = "n/a" if end_s is None else f"{end_s - event.time_s:.6f}"
+            cells = (text_cell(getattr(event, name)) for name in _FIELDS)
+            yield f"{event.time_s - zero_s:.6f}", duration, event.kind, *cells

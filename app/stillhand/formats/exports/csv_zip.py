@@ -1,0 +1,81 @@
+"""The `csv` export: tidy tables, and the three files that `analyze` needs to redo them."""
+
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+import tomli_w
+from numpy.typing import NDArray
+
+from stillhand.formats.exports import tables
+from stillhand.formats.exports.archive import open_archive, open_member
+from stillhand.formats.exports.snapshot import RESEARCH_USE, SOFTWARE, CaseSnapshot
+from stillhand.formats.spreadsheet import csv_bytes
+
+_TABLES = {
+    "case.csv": (tables.case_table, "the case, its recording and this export"),
+    "positions.csv": (tables.positions_table, "a row per test: AV, AQ, threshold and windows"),
+    "steps.csv": (tables.steps_table, "a row per amplitude of a test: IQ and rating"),
+    "side_effects.csv": (tables.side_effects_table, "a row per side effect"),
+    "windows.csv": (tables.windows_table, "a row per analysis window: both methods' measures"),
+    "implant.csv": (tables.implant_table, "the position by AV, by AQ, and as chosen"),
+    "events.csv": (tables.events_table, "every entry in the order made, corrections included"),
+}
+_READING_NOTES = """\
+An empty cell is unknown, not zero. Times are seconds on the case's clock.
+depth_mm is negative above the target, whichever sign the centre reads on screen.
+Rows with replaced = true belong to a test that was repeated, and are in no decision.
+An apostrophe in front of a text, as in '2-, keeps spreadsheets from reading it as a number or
+a formula. It is not part of the text."""
+_REDO = """\
+To compute the results again:
+  stillhand analyze samples.csv --events events.csv --profile profile.toml"""
+
+
+def write_csv(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
+    with_samples = not snapshot.case.blinded
+    profile = snapshot.case.settings.model_dump(mode="json", exclude_none=True)
+    with open_archive(target) as archive:
+        archive.writestr("README.txt", _readme(snapshot, with_samples))
+        for name, (build, _) in _TABLES.items():
+            table = build(snapshot)
+            archive.writestr(name, csv_bytes(table.columns, table.rows))
+        archive.writestr("profile.toml", tomli_w.dumps(profile))
+        if with_samples:
+            with open_member(archive, "samples.csv") as member:
+                member.writelines(text.encode() for text in _sample_lines(snapshot))
+
+
+def _readme(snapshot: CaseSnapshot, with_samples: bool) -> str:
+    contents = {name: about for name, (_, about) in _TABLES.items()}
+    contents["profile.toml"] = "the settings that the case was run under"
+    if with_samples:
+        contents["samples.csv"] = "the raw samples; lost ones are absent, never filled in"
+    paragraphs = [
+        *snapshot.caveats_in_words,
+        f"Case {snapshot.case.pseudonym}, exported by {SOFTWARE}.\n{RESEARCH_USE}",
+        "\n".join(f"{name:18}{about}" for name, about in contents.items()),
+        _READING_NOTES,
+        *([_REDO] if with_samples else []),
+    ]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _sample_lines(snapshot: CaseSnapshot) -> Iterator[str]:
+    streams = snapshot.streams
+    has_gyro = any(b.gyro_dps is not None for stream in streams.values() for b in stream.blocks())
+    has_limbs = bool(set(streams) - {"tested"})
+    # `clipped` is always there: without it a reader would have to guess.
+    header = "time_s,x_g,y_g,z_g,clipped" + ",gyro_x_dps,gyro_y_dps,gyro_z_dps" * has_gyro
+    yield header + ",limb" * has_limbs + "\n"
+    for placement, stream in streams.items():
+        for block in stream.blocks():
+            # Nine digits bring back every single-precision value exactly.
+            line = "%r,%.9g,%.9g,%.9g,%d"
+            columns: list[NDArray[np.generic]] = [block.time_s, block.acc_g, block.clipped]
+            if block.gyro_dps is not None:
+                line, columns = line + ",%.9g" * 3, [*columns, block.gyro_dps]
+            elif has_gyro:
+                line += ",,,"
+            line += f",{placement}" * has_limbs + "\n"
+            yield line * len(block) % tuple(np.column_stack(columns).ravel().tolist())

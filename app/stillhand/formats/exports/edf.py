@@ -1,0 +1,96 @@
+"""The `edf` export: EDF+ with the current as a channel and the entries as annotations."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import IO
+
+import numpy as np
+
+from stillhand.formats.exports.edf_clock import EdfClock
+from stillhand.formats.exports.edf_file import Annotation, Channel, Header, write_edf_file
+from stillhand.formats.exports.edf_signals import EdfSensor
+from stillhand.formats.exports.event_words import event_in_words
+from stillhand.formats.exports.names import case_label
+from stillhand.formats.exports.snapshot import SOFTWARE, CaseSnapshot
+from stillhand.formats.exports.stretches import survey
+from stillhand.protocol.log import in_force
+from stillhand.protocol.results import PeriodResult
+from stillhand.tremor.samples import TIME_TOLERANCE_S, FloatArray
+
+_BLOCK_S = 60
+
+
+def write_edf(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
+    stretches = survey(snapshot)
+    sensors = [
+        EdfSensor(placement, snapshot.streams[placement], parts, len(stretches) == 1)
+        for placement, parts in stretches.items()
+    ]
+    clock = EdfClock(
+        [(part.first_s, part.last_s) for parts in stretches.values() for part in parts],
+        max((event.time_s for event in in_force(snapshot.log)), default=0),
+    )
+    # One step of this channel is a microampere, so every amplitude is exact.
+    amplitude = Channel(
+        "Amplitude",
+        "mA",
+        max(sensor.rate_hz for sensor in sensors),
+        (0, 32.767),
+        (0, 32767),
+        "Stimulation current as entered, not measured",
+    )
+    header = Header(
+        case_label(snapshot.case),
+        [SOFTWARE, *(caveat.label.upper() for caveat in snapshot.caveats)],
+        [*(channel for sensor in sensors for channel in sensor.channels), amplitude],
+        clock.duration_s,
+    )
+    annotations = sorted(_annotations(snapshot, sensors, clock), key=lambda item: item.onset_s)
+    write_edf_file(target, header, annotations, _blocks(snapshot, sensors, clock, amplitude))
+
+
+def _blocks(
+    snapshot: CaseSnapshot, sensors: Sequence[EdfSensor], clock: EdfClock, amplitude: Channel
+) -> Iterator[list[FloatArray]]:
+    tests = (*snapshot.results.tests, *snapshot.results.replaced_tests)
+    periods = [period for test in tests for period in test.periods if period.amplitude_ma]
+    for section in clock.sections:
+        for start_s in range(section.start_s, section.end_s, _BLOCK_S):
+            end_s = min(start_s + _BLOCK_S, section.end_s)
+            signals = [signal for sensor in sensors for signal in sensor.signals(start_s, end_s)]
+            slots = np.arange(start_s * amplitude.rate_hz, end_s * amplitude.rate_hz)
+            yield [*signals, _staircase_ma(periods, slots / amplitude.rate_hz)]
+
+
+def _staircase_ma(periods: Sequence[PeriodResult], time_s: FloatArray) -> FloatArray:
+    amplitude_ma = np.zeros(len(time_s))
+    for period in periods:
+        edges_s = np.array([period.start_s, np.inf if period.end_s is None else period.end_s])
+        amplitude_ma[slice(*time_s.searchsorted(edges_s - TIME_TOLERANCE_S))] = period.amplitude_ma
+    return amplitude_ma
+
+
+def _annotations(
+    snapshot: CaseSnapshot, sensors: Sequence[EdfSensor], clock: EdfClock
+) -> Iterator[Annotation]:
+    def over(start_s: float, end_s: float | None, text: str) -> Annotation:
+        onset_s = clock.file_time_s(start_s)
+        return Annotation(onset_s, text, end_s and clock.file_time_s(end_s) - onset_s)
+
+    for sentence in snapshot.caveats_in_words:
+        yield Annotation(0, sentence)
+    for before, after in pairwise(clock.sections):
+        text = (
+            f"Break: {after.start_s - before.end_s} s without data are cut out. From here, "
+            f"case time = file time + {after.start_s - after.file_start_s} s"
+        )
+        yield Annotation(after.file_start_s, text)
+    for sensor in sensors:
+        # MNE and others leave out the spans whose text begins with BAD.
+        for start_s, end_s in sensor.gaps(clock.end_s):
+            yield over(start_s, end_s, f"BAD_gap{sensor.suffix}: no data")
+        for start_s, end_s in sensor.without_gyro():
+            yield over(start_s, end_s, f"No gyroscope{sensor.suffix}")
+    for event in in_force(snapshot.log):
+        when = f" (case time {event.time_s:.3f} s)" if clock.is_cut_out(event.time_s) else ""
+        yield over(event.time_s, event.end_s, event_in_words(event) + when)

@@ -1,0 +1,32 @@
+"""An event as a short phrase."""
+
+from stillhand.protocol.anatomy import depth_in_words
+from stillhand.protocol.events import Event
+from stillhand.protocol.wording import amplitude_in_words
+
+
+def event_in_words(event: Event) -> str:
+    """With its free text, if it has any."""
+    phrase = _phrase(event)
+    return f"{phrase}: {event.text}" if event.text else phrase
+
+
+def _phrase(event: Event) -> str:
+    at = "" if event.amplitude_ma is None else f" at {amplitude_in_words(event.amplitude_ma)}"
+    match event.kind:
+        case "position" | "implant":
+            place = f"{event.hemisphere} {event.trajectory}, {depth_in_words(event.depth_mm or 0)}"
+            contact = f", contact {event.contact}" if event.contact else ""
+            return f"{event.kind.capitalize()} {place}{contact}"
+        case "amplitude":
+            return f"Amplitude {amplitude_in_words(event.amplitude_ma)}"
+        case "rating":
+            return f"Rating {event.rating}{at}"
+        case "side_effect":
+            return f"Side effect {event.effect}{at}{' (transient)' if event.transient else ''}"
+        case "exclude" | "restore":
+            verb = "Excluded" if event.kind == "exclude" else "Restored"
+            return f"{verb} {(event.end_s or 0) - event.time_s:.1f} s"
+        case "stop":
+            return "End of test"
+    return event.kind.capitalize()

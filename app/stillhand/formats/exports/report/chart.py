@@ -1,0 +1,120 @@
+"""The window chart of one hemisphere: trajectories side by side, on one depth axis."""
+
+import math
+
+from reportlab.platypus import Flowable
+
+from stillhand.formats.exports.report import style
+from stillhand.formats.exports.report.chart_layout import HEAD_HEIGHT, Panel
+from stillhand.formats.exports.report.chart_position import NUMBERS_WIDTH, Column, PositionMarks
+from stillhand.formats.exports.report.pen import Pen
+from stillhand.formats.exports.report.wording import short_depth, signed_depth
+from stillhand.formats.exports.snapshot import CaseSnapshot
+from stillhand.protocol.anatomy import Trajectory
+from stillhand.protocol.results import Place
+
+_GUTTER = 56.0
+_FLAG_WIDTH = 10.0
+
+
+def _highest_ma(snapshot: CaseSnapshot) -> float:
+    """Of the whole case, so that both hemispheres have one axis."""
+    tests = snapshot.results.tests
+    found = [item for test in tests for item in (*test.steps, *test.side_effects, *test.ratings)]
+    return max([1.0, *(item.amplitude_ma for item in found)])  # type: ignore[attr-defined]
+
+
+class WindowChart(Flowable):
+    def __init__(self, snapshot: CaseSnapshot, panel: Panel, columns: int) -> None:
+        """`columns` is how many trajectories the width is divided by."""
+        super().__init__()
+        self.width, self.height = style.WIDTH, panel.height
+        self._panel, self._profile = panel, snapshot.case.settings
+        self._blinded, self._highest_ma = snapshot.case.blinded, _highest_ma(snapshot)
+        self._column_width = (style.WIDTH - _GUTTER) / columns
+        self._tests = {(test.trajectory, test.depth_mm): test for test in panel.tests}
+
+    def _column(self, index: int) -> Column:
+        width, step_ma = self._column_width, self._profile.current.step_ma
+        left = _GUTTER + index * width
+        # Room past the highest amplitude, for a side effect's name.
+        label_width = 52 if width > 200 else 17 if width > 100 else 9
+        axis_width = width - _FLAG_WIDTH - NUMBERS_WIDTH - label_width
+        per_ma = axis_width / self._highest_ma
+        step_ma = min(step_ma, 2 * (label_width - 2) / per_ma)
+        return Column(left, left + width, left + _FLAG_WIDTH, per_ma, step_ma)
+
+    def draw(self) -> None:
+        pen, panel = Pen(self.canv), self._panel
+        top = self.height - HEAD_HEIGHT
+        columns = {name: self._column(index) for index, name in enumerate(panel.trajectories)}
+        right = _GUTTER + len(columns) * self._column_width
+        rows, edge = {}, top
+        for depth_mm in panel.depths_mm:
+            height = panel.height_at(depth_mm)
+            rows[depth_mm], edge = (edge - height / 2, height), edge - height
+        self._backgrounds(pen, columns, rows, right)
+        pen.text(0, top + 15, "Depth, mm", 7.2, style.INK, bold=True)
+        if not (panel.is_to_scale and panel.has_every_depth):
+            pen.text(0, top + 5.5, "not to scale", 6.2)
+        for name, column in columns.items():
+            self._axis(pen, name, column, top)
+        for depth_mm, (y, height) in rows.items():
+            pen.line((0, y - height / 2), (right, y - height / 2), style.LINE)
+            self._depth(pen, depth_mm, y)
+        pen.line((0, top), (right, top), style.FAINT, 0.6)
+        for name, column in columns.items():
+            for depth_mm, (y, height) in rows.items():
+                if test := self._tests.get((name, depth_mm)):
+                    PositionMarks(pen, column, test, y, height, self._blinded).draw(panel.implant)
+                else:
+                    width = pen.text(column.zero + 2, y, "not tested", 6, style.FAINT)
+                    ends = (column.zero + width + 5, y), (column.right - 5, y)
+                    pen.line(*ends, style.FAINT, 0.6, dotted=True)
+        if (
+            (chosen := panel.implant.chosen)
+            and chosen.trajectory in columns
+            and chosen.depth_mm in rows
+        ):
+            column, (y, height) = columns[chosen.trajectory], rows[chosen.depth_mm]
+            pen.box(column.left, column.right, y, height, None, style.INK, radius=2.5, weight=1.1)
+            pen.tick(column.left, y + height / 2 - 1.5)
+
+    def _backgrounds(
+        self,
+        pen: Pen,
+        columns: dict[Trajectory, Column],
+        rows: dict[float, tuple[float, float]],
+        right: float,
+    ) -> None:
+        if 0 in rows:
+            pen.box(0, right, *rows[0], style.TINT)
+        suggested: list[Place | None] = [
+            self._panel.implant.visual,
+            self._panel.implant.quantitative,
+        ]
+        for place in suggested:
+            if place and place.trajectory in columns and place.depth_mm in rows:
+                column = columns[place.trajectory]
+                pen.box(column.left, column.right, *rows[place.depth_mm], style.ACCENT_SOFT)
+
+    def _axis(self, pen: Pen, name: Trajectory, column: Column, top: float) -> None:
+        pen.line((column.left, 0), (column.left, self.height - 3), style.FAINT, 0.4)
+        pen.text(column.zero - 2, top + 15, name.capitalize(), 8, style.INK, bold=True)
+        every = next((n for n in (1, 2, 5) if n * column.per_ma >= 8), 10)
+        ticks_ma = range(0, math.floor(self._highest_ma) + 1, every)
+        for tick_ma in ticks_ma:
+            x = column.x(tick_ma)
+            pen.line((x, 0), (x, top), style.LINE, 0.3)
+            width = pen.text(x, top + 5.5, str(tick_ma), 6.2, anchor=0.5)
+        pen.text(column.x(ticks_ma[-1]) + width / 2 + 1.5, top + 5.5, "mA", 6.2)
+        is_narrow = self._column_width < 100
+        label = "Win." if is_narrow else "Window"
+        pen.text(column.right - 1 - NUMBERS_WIDTH / 2, top + 5.5, label, 6.2, anchor=0.5)
+
+    def _depth(self, pen: Pen, depth_mm: float, y: float) -> None:
+        signed = signed_depth(depth_mm, self._profile)
+        size = 7.6 if len(signed) < 5 else 5.8
+        pen.text(18, y, signed, size, style.INK, bold=True, anchor=1)
+        colour = style.MUTED if depth_mm else style.INK
+        pen.text(22, y, short_depth(depth_mm), min(size, 6.4), colour, bold=not depth_mm)

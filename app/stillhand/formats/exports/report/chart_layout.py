@@ -1,0 +1,114 @@
+"""What a hemisphere's window chart holds, and how it shares out its height."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from stillhand.formats.exports.snapshot import CaseSnapshot
+from stillhand.protocol.anatomy import HEMISPHERES, TRAJECTORIES, Trajectory, limb_in_words
+from stillhand.protocol.results import ImplantResult, Place, TestResult
+from stillhand.protocol.validation import exact
+
+HEAD_HEIGHT = 23.0
+FULL_ROW, GOOD_ROW, LEAST_ROW, UNTESTED_ROW = 27.0, 17.0, 14.0, 9.0
+# Side by side on the summary, and on the pages that follow when that is too tight.
+MOST_COLUMNS, ROOMY_COLUMNS = 5, 3
+_ROWS_PER_PAGE = 26
+
+
+@dataclass(frozen=True)
+class Panel:
+    implant: ImplantResult
+    tests: Sequence[TestResult]
+    trajectories: Sequence[Trajectory]
+    skipped: Sequence[Trajectory]  # planned, but never tested
+    depths_mm: Sequence[float]
+    untested_mm: frozenset[float]  # depths with nothing to show
+    row_height: float = FULL_ROW
+    untested_height: float = FULL_ROW
+    has_every_depth: bool = True
+
+    @property
+    def title(self) -> str:
+        return f"{self.implant.hemisphere.capitalize()} hemisphere"
+
+    @property
+    def limbs(self) -> str:
+        return ", ".join(dict.fromkeys(limb_in_words(test.limb) for test in self.tests))
+
+    def height_at(self, depth_mm: float) -> float:
+        return self.untested_height if depth_mm in self.untested_mm else self.row_height
+
+    @property
+    def height(self) -> float:
+        return HEAD_HEIGHT + sum(map(self.height_at, self.depths_mm))
+
+    @property
+    def is_to_scale(self) -> bool:
+        spacings_mm = {exact(below - above) for above, below in pairwise(self.depths_mm)}
+        return len(spacings_mm) <= 1 and len(set(map(self.height_at, self.depths_mm))) == 1
+
+    def tested_only(self) -> "Panel":
+        kept_mm = [mm for mm in self.depths_mm if mm == 0 or mm not in self.untested_mm]
+        return replace(self, depths_mm=kept_mm, has_every_depth=kept_mm == self.depths_mm)
+
+    def in_parts(self) -> list["Panel"]:
+        """At full size, each small enough for a page."""
+        whole = self if len(self.depths_mm) <= _ROWS_PER_PAGE else self.tested_only()
+        whole = replace(whole, row_height=23, untested_height=23)
+        return [
+            replace(
+                whole,
+                trajectories=whole.trajectories[column : column + ROOMY_COLUMNS],
+                depths_mm=whole.depths_mm[row : row + _ROWS_PER_PAGE],
+            )
+            for column in range(0, len(whole.trajectories), ROOMY_COLUMNS)
+            for row in range(0, len(whole.depths_mm), _ROWS_PER_PAGE)
+        ]
+
+
+def panels_of(snapshot: CaseSnapshot) -> list[Panel]:
+    """One for each hemisphere with a test or a decision."""
+    panels = []
+    plans = {side.hemisphere: side for side in snapshot.case.plan}
+    implants = {implant.hemisphere: implant for implant in snapshot.results.implant}
+    for hemisphere in filter(implants.__contains__, HEMISPHERES):
+        implant, plan = implants[hemisphere], plans.get(hemisphere)
+        tests = [test for test in snapshot.results.tests if test.hemisphere == hemisphere]
+        places: list[Place | TestResult] = [*tests, *([implant.chosen] if implant.chosen else [])]
+        used = {place.trajectory for place in places}
+        planned = plan.trajectories if plan else []
+        order = [name for name in dict.fromkeys([*planned, *TRAJECTORIES]) if name in used]
+        tests.sort(key=lambda test: (order.index(test.trajectory), test.depth_mm))
+        shown_mm = {place.depth_mm for place in places}
+        depths_mm = sorted({0.0, *shown_mm, *(plan.depths_mm if plan else [])})
+        skipped = [name for name in planned if name not in used]
+        untested_mm = frozenset(depths_mm) - shown_mm
+        panels.append(Panel(implant, tests, order, skipped, depths_mm, untested_mm))
+    return panels
+
+
+def fitted(panels: Sequence[Panel], height: float) -> list[Panel] | None:
+    """The panels within `height`, or None if they would not be legible.
+
+    Untested depths give way first: they shrink, then they go.
+    """
+    if any(len(panel.trajectories) > MOST_COLUMNS for panel in panels):
+        return None
+    height -= HEAD_HEIGHT * len(panels)
+    attempts = (
+        (panels, None, GOOD_ROW),
+        (panels, UNTESTED_ROW, LEAST_ROW),
+        ([panel.tested_only() for panel in panels], UNTESTED_ROW, LEAST_ROW),
+    )
+    for shown, untested_height, least in attempts:
+        rows = [mm in panel.untested_mm for panel in shown for mm in panel.depths_mm]
+        if untested_height:
+            row = (height - untested_height * rows.count(True)) / rows.count(False)
+        else:
+            row = height / len(rows)
+        if (row := min(row, FULL_ROW)) >= least:
+            return [
+                replace(p, row_height=row, untested_height=untested_height or row) for p in shown
+            ]
+    return None

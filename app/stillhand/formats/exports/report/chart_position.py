@@ -1,0 +1,128 @@
+"""One position of the window chart: AV's bar, AQ's bar, and the IQ of each step."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from reportlab.pdfbase.pdfmetrics import stringWidth
+
+from stillhand.formats.exports.report import style
+from stillhand.formats.exports.report.pen import COLOURS, Basis, Pen
+from stillhand.formats.exports.report.wording import milliamps, printable
+from stillhand.protocol.results import ImplantResult, Place, TestResult
+
+NUMBERS_WIDTH = 26.0
+_EFFECT_SIZE = 6.0
+
+
+@dataclass(frozen=True)
+class Column:
+    """The x of a trajectory's edges, and of its amplitude axis."""
+
+    left: float
+    right: float
+    zero: float
+    per_ma: float
+    step_ma: float
+
+    def x(self, amplitude_ma: float) -> float:
+        return self.zero + amplitude_ma * self.per_ma
+
+
+def limiting_effects(test: TestResult) -> list[str]:
+    lasting = (item for item in test.side_effects if not item.transient)
+    return list(dict.fromkeys(i.effect for i in lasting if i.amplitude_ma == test.side_effect_ma))
+
+
+def window_label(test: TestResult, basis: Basis, blinded: bool) -> str:
+    match getattr(test, f"window_{basis}_kind"):
+        case "bounded":
+            return milliamps(getattr(test, f"window_{basis}_ma"))
+        case "at_least":
+            return f"≥ {milliamps(getattr(test, f'window_{basis}_ma'))}"
+        case "none":
+            return "none"
+    return "no AV" if basis == "visual" else "hidden" if blinded else "no AQ"
+
+
+@dataclass(frozen=True)
+class PositionMarks:
+    pen: Pen
+    column: Column
+    test: TestResult
+    y: float
+    height: float
+    blinded: bool
+
+    def draw(self, implant: ImplantResult) -> None:
+        test, pen = self.test, self.pen
+        lanes: dict[Basis, float] = {"visual": 0.275, "quantitative": -0.005}
+        self._steps(self.y - 0.29 * self.height, min(0.2 * self.height, 5))
+        if test.side_effect_ma is not None:
+            pen.wall(self.column.x(test.side_effect_ma), self.y, self.height - 2.6)
+            self._effect(self.column.x(test.side_effect_ma) + 3.5)
+        for basis, lane in lanes.items():
+            self._window(basis, self.y + lane * self.height)
+            self._number(basis, implant)
+        for effect in test.side_effects:
+            if effect.transient:
+                pen.transient(self.column.x(effect.amplitude_ma), self.y + 0.14 * self.height)
+        if test.notices or test.aq_flags:
+            pen.warning(self.column.left + 5.5, self.y)
+
+    def _steps(self, y: float, height: float) -> None:
+        amplitudes_ma = [step.amplitude_ma for step in self.test.steps]
+        width_ma = min([self.column.step_ma, *(b - a for a, b in pairwise(amplitudes_ma))])
+        half = max(width_ma * self.column.per_ma / 2 - 0.25, 0.3)
+        for step in self.test.steps:
+            x = self.column.x(step.amplitude_ma)
+            slash = step.reason != "blinded"
+            self.pen.cell(x - half, x + half, y, height, step.category, slash=slash)
+
+    def _effect(self, x: float) -> None:
+        """By name, or else by its first letters; the table of positions has it in full."""
+        names = limiting_effects(self.test)
+        room = self.column.right - NUMBERS_WIDTH - x
+        more = "+" * (len(names) > 1)
+        for label in (", ".join(names), names[0] + more, names[0][:3] + more):
+            if stringWidth(printable(label), style.REGULAR, _EFFECT_SIZE) <= room:
+                y = self.y + 0.14 * self.height
+                self.pen.text(x, y, printable(label), _EFFECT_SIZE, style.SIDE_EFFECT)
+                return
+
+    def _window(self, basis: Basis, y: float) -> None:
+        effective_ma = self.test.av_ma if basis == "visual" else self.test.aq_ma
+        if effective_ma is None:
+            return
+        x, size = self.column.x(effective_ma), min(0.1 * self.height, 2.4)
+        window_ma = getattr(self.test, f"window_{basis}_ma")
+        kind = getattr(self.test, f"window_{basis}_kind")
+        if kind not in ("bounded", "at_least"):
+            self.pen.marker(x, y, basis, size, hollow=True)
+            return
+        self.pen.bar(
+            x,
+            self.column.x(effective_ma + window_ma) - 0.8 * (kind == "bounded"),
+            y,
+            basis,
+            size,
+            open_ended=kind == "at_least",
+            doubtful=basis == "quantitative" and bool(self.test.aq_flags),
+        )
+
+    def _number(self, basis: Basis, implant: ImplantResult) -> None:
+        pitch = min(self.height / 2 - 1.1, 9)
+        y = self.y + (0.5 if basis == "visual" else -0.5) * pitch
+        right, size = self.column.right - 3, min(pitch - 0.4, 7.2)
+        left = right - NUMBERS_WIDTH + 4
+        kind = getattr(self.test, f"window_{basis}_kind")
+        colour = {"none": style.SIDE_EFFECT, "unknown": style.MUTED}.get(kind, COLOURS[basis])
+        here = Place(trajectory=self.test.trajectory, depth_mm=self.test.depth_mm)
+        if getattr(implant, basis) == here:
+            self.pen.box(left, right, y, pitch - 0.3, colour, radius=pitch / 2.2)
+            colour = style.WHITE
+        elif getattr(implant, f"{basis}_runner_up") == here:
+            self.pen.box(left, right, y, pitch - 0.8, None, colour, radius=pitch / 2.4, weight=0.5)
+        is_number = kind in ("bounded", "at_least")
+        label = window_label(self.test, basis, self.blinded)
+        size = size if is_number and len(label) < 6 else min(size, 6.2)
+        self.pen.text((left + right) / 2, y, label, size, colour, bold=is_number, anchor=0.5)

@@ -1,0 +1,151 @@
+"""The chart's marks. Each differs in shape as well as in colour, for a grey print."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from reportlab.lib.colors import Color
+from reportlab.pdfgen.canvas import Canvas
+
+from stillhand.formats.exports.report import style
+from stillhand.protocol.scales import Category
+
+Point = tuple[float, float]
+Basis = Literal["visual", "quantitative"]
+COLOURS: dict[Basis, Color] = {"visual": style.VISUAL, "quantitative": style.QUANTITATIVE}
+
+
+class Pen:
+    """A mark's `y` is that of its middle."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self.canvas = canvas
+
+    def _ink(self, fill: Color | None, stroke: Color | None, weight: float) -> dict[str, int]:
+        self.canvas.setFillColor(fill or style.WHITE)
+        self.canvas.setStrokeColor(stroke or style.WHITE)
+        self.canvas.setLineWidth(weight)
+        self.canvas.setLineJoin(1)
+        return {"fill": fill is not None, "stroke": stroke is not None}
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float = 6.5,
+        colour: Color = style.MUTED,
+        *,
+        bold: bool = False,
+        anchor: float = 0,
+    ) -> float:
+        """`anchor` is 0 for left, 0.5 for centre and 1 for right. Gives the text's width."""
+        font = style.BOLD if bold else style.REGULAR
+        width = self.canvas.stringWidth(text, font, size)
+        self.canvas.setFont(font, size)
+        self.canvas.setFillColor(colour)
+        self.canvas.drawString(x - anchor * width, y - 0.34 * size, text)
+        return width
+
+    def line(
+        self, start: Point, end: Point, colour: Color, weight: float = 0.4, *, dotted: bool = False
+    ) -> None:
+        self._ink(None, colour, weight)
+        self.canvas.setDash([0.6, 1.8] if dotted else [])
+        self.canvas.line(*start, *end)
+        self.canvas.setDash([])
+
+    def box(
+        self,
+        left: float,
+        right: float,
+        y: float,
+        height: float,
+        fill: Color | None,
+        stroke: Color | None = None,
+        *,
+        radius: float = 0,
+        weight: float = 0.6,
+    ) -> None:
+        ink = self._ink(fill, stroke, weight)
+        self.canvas.roundRect(left, y - height / 2, right - left, height, radius, **ink)
+
+    def shape(
+        self, points: Sequence[Point], fill: Color | None, stroke: Color | None, weight: float = 0.7
+    ) -> None:
+        """With no fill, the outline is left open."""
+        path = self.canvas.beginPath()
+        path.moveTo(*points[0])
+        for point in points[1:]:
+            path.lineTo(*point)
+        if fill:
+            path.close()
+        self.canvas.drawPath(path, **self._ink(fill, stroke, weight))
+
+    def marker(
+        self, x: float, y: float, basis: Basis, size: float, *, hollow: bool = False
+    ) -> None:
+        """A diamond for AV, a circle for AQ. `size` is the radius."""
+        colour = COLOURS[basis]
+        fill = style.WHITE if hollow else colour
+        if basis == "visual":
+            r = 1.2 * size
+            self.shape([(x - r, y), (x, y + r), (x + r, y), (x, y - r)], fill, colour, 0.6)
+        else:
+            self.canvas.circle(x, y, size, **self._ink(fill, colour, 0.6))
+
+    def bar(
+        self,
+        left: float,
+        right: float,
+        y: float,
+        basis: Basis,
+        size: float,
+        *,
+        open_ended: bool = False,
+        doubtful: bool = False,
+    ) -> None:
+        colour = COLOURS[basis]
+        fill = style.WHITE if doubtful else colour
+        self.box(left, right, y, size, fill, colour, weight=0.45)
+        if open_ended:
+            # Clear of the marker, even where the window is "at least 0".
+            base = max(right, left + size)
+            head = [(base, y + size), (base + 1.8 * size, y), (base, y - size)]
+            self.shape(head, fill, colour, 0.45)
+        self.marker(left, y, basis, size)
+
+    def cell(
+        self,
+        left: float,
+        right: float,
+        y: float,
+        height: float,
+        category: Category | None,
+        *,
+        slash: bool = True,
+    ) -> None:
+        if category:
+            self.box(left, right, y, height, style.CATEGORY[category])
+            return
+        self.box(left + 0.2, right - 0.2, y, height - 0.4, style.WHITE, style.FAINT, weight=0.4)
+        if slash:
+            self.line(
+                (left + 0.2, y - height / 2 + 0.2), (right - 0.2, y + height / 2 - 0.2), style.MUTED
+            )
+
+    def wall(self, x: float, y: float, height: float) -> None:
+        self.line((x, y - height / 2), (x, y + height / 2), style.WHITE, 2.4)
+        self.line((x, y - height / 2), (x, y + height / 2), style.SIDE_EFFECT, 1.4)
+
+    def transient(self, x: float, y: float) -> None:
+        corners = [(x - 2.4, y + 2), (x + 2.4, y + 2), (x, y - 2.2)]
+        self.shape(corners, style.WHITE, style.SIDE_EFFECT)
+
+    def warning(self, x: float, y: float) -> None:
+        corners = [(x - 3.3, y - 2.8), (x + 3.3, y - 2.8), (x, y + 3.2)]
+        self.shape(corners, style.WARNING_SIGN, style.WARNING, 0.5)
+        self.text(x, y - 0.6, "!", 4.6, style.INK, bold=True, anchor=0.5)
+
+    def tick(self, x: float, y: float) -> None:
+        self.canvas.circle(x, y, 3.6, **self._ink(style.INK, None, 0))
+        self.shape([(x - 1.8, y), (x - 0.5, y - 1.4), (x + 1.9, y + 1.4)], None, style.WHITE, 0.9)

@@ -1,0 +1,141 @@
+"""The numbers behind the chart: positions, steps, side effects and flags."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from reportlab.platypus import Flowable
+
+from stillhand.formats.exports.report import blocks, style
+from stillhand.formats.exports.report.chart_layout import Panel
+from stillhand.formats.exports.report.chart_position import limiting_effects, window_label
+from stillhand.formats.exports.report.wording import (
+    clock_time,
+    coloured,
+    markup,
+    milliamps,
+    short_depth,
+    signed_depth,
+)
+from stillhand.formats.exports.snapshot import CaseSnapshot
+from stillhand.protocol.results import TestResult
+
+_UNKNOWN = coloured("–")
+_PLACE = (("Trajectory", 60), ("Depth,<br/>mm", 31), ("", 43))
+_NUMBERS = (
+    *(("Best<br/>rating", 40), ("AV,<br/>mA", 31), ("AQ,<br/>mA", 35), ("Threshold,<br/>mA", 46)),
+    *(("Side effect", 0), ("Window<br/>AV, mA", 40), ("Window<br/>AQ, mA", 40)),
+)
+
+
+def _depth_cells(snapshot: CaseSnapshot, test: TestResult) -> list[str]:
+    signed = signed_depth(test.depth_mm, snapshot.case.settings)
+    return [f"<b>{signed}</b>", f'<font size="7">{coloured(short_depth(test.depth_mm))}</font>']
+
+
+def _where(snapshot: CaseSnapshot, test: TestResult) -> str:
+    signed = signed_depth(test.depth_mm, snapshot.case.settings)
+    words = coloured(f"({short_depth(test.depth_mm).lower()})")
+    return f"{test.hemisphere.capitalize()} {test.trajectory}, <b>{signed} mm</b> {words}"
+
+
+def _number_cells(test: TestResult, blinded: bool) -> list[str]:
+    def amplitude(amplitude_ma: float | None) -> str:
+        return _UNKNOWN if amplitude_ma is None else milliamps(amplitude_ma)
+
+    rating = _UNKNOWN
+    if test.best_rating:
+        rating = f"{markup(test.best_rating)} {coloured(test.best_rating_category or '')}"
+    windows = [window_label(test, basis, blinded) for basis in ("visual", "quantitative")]
+    return [
+        rating,
+        amplitude(test.av_ma),
+        coloured("hidden") if blinded else amplitude(test.aq_ma) + "*" * bool(test.aq_flags),
+        amplitude(test.side_effect_ma),
+        markup(", ".join(limiting_effects(test))),
+        *(f"<b>{label}</b>" if label[-1].isdigit() else coloured(label) for label in windows),
+    ]
+
+
+def trajectory_rules(tests: Sequence[TestResult]) -> list[tuple[Any, ...]]:
+    """A firmer line where one trajectory ends, in a table with one row of headings."""
+    return [
+        ("LINEBELOW", (0, row), (-1, row), 0.6, style.FAINT)
+        for row, (test, following) in enumerate(pairwise(tests), 1)
+        if test.trajectory != following.trajectory
+    ]
+
+
+def positions(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
+    story = blocks.section(
+        "Positions",
+        "AV and AQ are the effective amplitude by eye and by sensor. A window runs from there to "
+        "the lowest amplitude with a lasting side effect; ≥ means that none was reached. "
+        "* marks a flagged AQ. Return is the time until the tremor was back without current.",
+    )
+    for panel in panels:
+        rows = [
+            [
+                test.trajectory.capitalize(),
+                *_depth_cells(snapshot, test),
+                *_number_cells(test, snapshot.case.blinded),
+                _UNKNOWN if test.tremor_return_s is None else f"{test.tremor_return_s:.1f}",
+            ]
+            for test in panel.tests
+        ]
+        columns = [*_PLACE, *_NUMBERS, ("Return,<br/>s", 35)]
+        rules = trajectory_rules(panel.tests)
+        story += blocks.subsection(panel.title)
+        story.append(blocks.table(columns, rows, {1, 3, 4, 5, 6, 8, 9, 10}, rules))
+    return story
+
+
+def replaced_tests(snapshot: CaseSnapshot) -> list[Flowable]:
+    rows = [
+        [
+            clock_time(test.start_s),
+            _where(snapshot, test),
+            *_number_cells(test, snapshot.case.blinded),
+        ]
+        for test in snapshot.results.replaced_tests
+    ]
+    if not rows:
+        return []
+    lead = "Another test at the same position stands in their place. They are in no suggestion."
+    table = blocks.table([("Time", 40), ("Position", 150), *_NUMBERS], rows, {2, 3, 4, 5, 7, 8})
+    return [*blocks.section("Replaced tests", lead), table]
+
+
+def side_effects(snapshot: CaseSnapshot, tests: Sequence[TestResult]) -> list[Flowable]:
+    """Only those that the table of positions does not already tell in full."""
+    rows = [
+        [
+            _where(snapshot, test),
+            milliamps(item.amplitude_ma),
+            markup(item.effect) + coloured(", transient" * item.transient),
+            markup(item.text or ""),
+        ]
+        for test in tests
+        for item in test.side_effects
+        if item.transient or item.text or item.amplitude_ma != test.side_effect_ma
+    ]
+    if not rows:
+        return []
+    lead = "Those that were transient, came above the threshold, or have a remark."
+    table = blocks.table([("Position", 165), ("mA", 30), ("Effect", 130), ("Remark", 0)], rows, {1})
+    return [*blocks.section("Further side effects", lead), table]
+
+
+def flags(snapshot: CaseSnapshot, tests: Sequence[TestResult]) -> list[Flowable]:
+    rows = []
+    for test in tests:
+        messages = [notice.message for notice in test.notices]
+        # Every sign on the chart has its explanation here.
+        told = {notice.flag for notice in test.notices}
+        messages += [f"AQ: {flag.replace('_', ' ')}." for flag in test.aq_flags if flag not in told]
+        if messages:
+            rows.append([_where(snapshot, test), markup("\n".join(messages))])
+    if not rows:
+        return blocks.section("Flags", "No test is flagged.", room=50)
+    lead = "Reasons to doubt a number, with the advice that goes with each."
+    return [*blocks.section("Flags", lead), blocks.table([("Position", 165), ("Flag", 0)], rows)]

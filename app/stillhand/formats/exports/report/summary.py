@@ -1,0 +1,152 @@
+"""The first page: the case, the window charts, and where the lead goes."""
+
+from collections.abc import Sequence
+
+from reportlab.platypus import Flowable, KeepTogether, PageBreak, Paragraph, Spacer
+
+from stillhand.formats.exports.report import style
+from stillhand.formats.exports.report.blocks import EVERY_CELL, grid, height_of, padding, section
+from stillhand.formats.exports.report.chart import WindowChart
+from stillhand.formats.exports.report.chart_layout import ROOMY_COLUMNS, Panel, fitted
+from stillhand.formats.exports.report.legend import Legend
+from stillhand.formats.exports.report.pen import COLOURS, Basis
+from stillhand.formats.exports.report.wording import (
+    coloured,
+    date_time,
+    markup,
+    place_in_words,
+    printable,
+    shortened,
+)
+from stillhand.formats.exports.snapshot import CaseSnapshot
+
+_BASES: dict[Basis, str] = {"visual": "By eye (AV)", "quantitative": "By sensor (AQ)"}
+_THIRD = style.WIDTH / 3
+
+
+def summary(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
+    head = _head(snapshot)
+    if not panels:
+        return [*head, Spacer(0, 16), Paragraph("No position has been tested.", style.PLACE)]
+    legend: list[Flowable] = [Spacer(0, 7), Legend(snapshot.case.blinded)]
+    titles = [_title(panel) for panel in panels]
+    verdicts = [_verdicts(snapshot, panel) for panel in panels]
+    tail = _untested_sides(snapshot, panels)
+    sized = fitted(
+        panels, style.HEIGHT - height_of([*head, *titles, *verdicts, *tail, *legend]) - 2
+    )
+    story = head
+    for index, panel in enumerate(panels):
+        story.append(titles[index])
+        if sized:
+            story.append(WindowChart(snapshot, sized[index], len(panel.trajectories)))
+        else:
+            story.append(
+                Paragraph("The chart is too large for this page, and follows.", style.LEAD)
+            )
+        story.append(verdicts[index])
+    story += [*tail, *(legend if sized else []), PageBreak()]
+    if not sized or any(len(panel.trajectories) > ROOMY_COLUMNS for panel in panels):
+        story += _enlarged(snapshot, panels)
+    return story
+
+
+def _head(snapshot: CaseSnapshot) -> list[Flowable]:
+    case = snapshot.case
+    title_style = style.TITLE if len(printable(case.pseudonym)) < 42 else style.LONG_TITLE
+    title = shortened(case.pseudonym, style.BOLD, title_style.fontSize, 1.7 * style.WIDTH)
+    state = "Recording" if case.recording else "Open"
+    facts = {
+        "Date": (date_time(case.clock_started_at or case.created_at), 96),
+        "Diagnosis": (case.diagnosis or "Not given", 128),
+        "Target": (case.target or "Not given", 68),
+        "Profile": (f"{case.profile}, version {case.profile_version}", 108),
+        "Case": (f"Closed {date_time(case.closed_at)}" if case.closed_at else state, 0),
+    }
+    cells = [
+        [
+            Paragraph(label, style.SMALL),
+            Paragraph(markup(shortened(value, style.REGULAR, 8, 1.6 * (width or 110))), style.CELL),
+        ]
+        for label, (value, width) in facts.items()
+    ]
+    widths = [width for _, width in facts.values()]
+    head: list[Flowable] = [
+        Paragraph(markup(title), title_style),
+        grid([cells], widths, [*padding(5, 6, 0, 0), ("RIGHTPADDING", (-1, 0), (-1, 0), 0)]),
+    ]
+    if snapshot.caveats:
+        text = " ".join(f"<b>{c.label}.</b> {markup(c.sentence)}" for c in snapshot.caveats)
+        box = [*padding(3, 7, 4, 7), ("BACKGROUND", *EVERY_CELL, style.WARNING_SOFT)]
+        box.append(("LINEBEFORE", *EVERY_CELL, 2, style.WARNING, "butt"))
+        head += [Spacer(0, 6), grid([[Paragraph(text, style.CELL)]], [0], box)]
+    return head
+
+
+def _title(panel: Panel, with_verdict: bool = True) -> Flowable:
+    about = [panel.limbs] if panel.limbs else []
+    about += [f"not tested: {', '.join(panel.skipped)}"] if panel.skipped else []
+    rest = coloured("".join(f" · {part}" for part in about))
+    title = f'{panel.title}<font name="{style.REGULAR}" size="8.5">{rest}</font>'
+    differ = "<b>AV and AQ suggest different positions</b>"
+    notice = coloured(differ, style.WARNING) if panel.implant.differ and with_verdict else ""
+    return grid(
+        [[Paragraph(title, style.LONG_TITLE), Paragraph(notice, style.NUMBER)]],
+        [0, 160],
+        [*padding(11, 0, 1, 0), ("VALIGN", *EVERY_CELL, "BOTTOM")],
+    )
+
+
+def _verdicts(snapshot: CaseSnapshot, panel: Panel) -> Flowable:
+    implant, profile = panel.implant, snapshot.case.settings
+
+    def card(label: str, headline: str, text: str) -> list[Flowable]:
+        lines = (f"<b>{label}</b>", style.SMALL), (headline, style.VERDICT), (text, style.SMALL)
+        return [Paragraph(line, line_style) for line, line_style in lines]
+
+    cards = []
+    for basis, label in _BASES.items():
+        place, runner_up = getattr(implant, basis), getattr(implant, f"{basis}_runner_up")
+        text = markup(getattr(implant, f"{basis}_reason"))
+        text += f" Runner-up: {place_in_words(runner_up, profile).lower()}." if runner_up else ""
+        nothing = "Hidden" if basis == "quantitative" and snapshot.case.blinded else "No suggestion"
+        headline = place_in_words(place, profile) if place else nothing
+        if basis == "quantitative" and _rests_on_doubt(panel):
+            text += " " + coloured("<b>Its AQ is flagged.</b>", style.WARNING)
+        cards.append(card(coloured(label, COLOURS[basis]), headline, text))
+    headline, text = "Not recorded", ""
+    if chosen := implant.chosen:
+        headline = place_in_words(chosen, profile)
+        text = f"Contact {chosen.contact}. " * bool(chosen.contact) + (chosen.reason or "")
+        brief = shortened(text, style.REGULAR, style.SMALL.fontSize, 2.6 * _THIRD)
+        text = markup(brief) + (" In full under Notes." if brief != printable(text) else "")
+    cards.append(card(coloured("Chosen by the team", style.INK), headline, text))
+    return grid([cards], [0, 0, 0], padding(6, 9, 0, 0))
+
+
+def _rests_on_doubt(panel: Panel) -> bool:
+    place = panel.implant.quantitative
+    return place is not None and any(
+        test.aq_flags
+        for test in panel.tests
+        if (test.trajectory, test.depth_mm) == (place.trajectory, place.depth_mm)
+    )
+
+
+def _untested_sides(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
+    shown = {panel.implant.hemisphere for panel in panels}
+    return [
+        Paragraph(f"No position was tested in the {side.hemisphere} hemisphere.", style.REMARK)
+        for side in snapshot.case.plan
+        if side.hemisphere not in shown
+    ]
+
+
+def _enlarged(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
+    story = section("Therapeutic windows, enlarged")
+    story += [Spacer(0, 3), Legend(snapshot.case.blinded)]
+    for panel in panels:
+        columns = min(len(panel.trajectories), ROOMY_COLUMNS)
+        for part in panel.in_parts():
+            story.append(KeepTogether([_title(panel, False), WindowChart(snapshot, part, columns)]))
+    return story

@@ -1,0 +1,80 @@
+"""Text on paper: what the font can print, and the report's own phrases."""
+
+import unicodedata
+from datetime import datetime
+from xml.sax.saxutils import escape
+
+from reportlab.lib.colors import Color
+from reportlab.pdfbase.pdfmetrics import stringWidth
+
+from stillhand.formats.exports.report.style import MUTED, PRINTABLE
+from stillhand.protocol.anatomy import depth_in_words
+from stillhand.protocol.profile import Profile
+from stillhand.protocol.results import Place, TestResult
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def _is_printable(letter: str) -> bool:
+    return letter.isspace() or (letter >= " " and ord(letter) in PRINTABLE)
+
+
+def prints_whole(text: str) -> bool:
+    return all(map(_is_printable, unicodedata.normalize("NFC", text)))
+
+
+def printable(text: str) -> str:
+    """On one line. A character that the font lacks stands as its code, such as [U+9707]."""
+    letters = unicodedata.normalize("NFC", " ".join(text.split()))
+    return "".join(c if _is_printable(c) else f"[U+{ord(c):04X}]" for c in letters)
+
+
+def markup(text: str) -> str:
+    """Any text for a paragraph, in which it stays text."""
+    return "<br/>".join(escape(printable(line)) for line in text.splitlines() if line.strip())
+
+
+def coloured(inner: str, colour: Color = MUTED) -> str:
+    return f'<font color="#{colour.hexval()[2:]}">{inner}</font>'
+
+
+def shortened(text: str, font: str, size: float, width: float) -> str:
+    """For text that is given in full elsewhere in the report."""
+    shown = printable(text)
+    while text and stringWidth(shown, font, size) > width:
+        text = text[: min(len(text) - 1, int(width))]
+        shown = printable(text) + "…"
+    return shown
+
+
+def milliamps(amplitude_ma: float) -> str:
+    """Without the unit."""
+    return f"{amplitude_ma:.1f}" if amplitude_ma == round(amplitude_ma, 1) else f"{amplitude_ma:g}"
+
+
+def signed_depth(depth_mm: float, profile: Profile) -> str:
+    """In the centre's own sign, without the unit."""
+    shown_mm = -depth_mm if profile.positions.depth_sign == "positive_above" else depth_mm
+    return f"{shown_mm:+g}".replace("-", "−") if shown_mm else "0"
+
+
+def short_depth(depth_mm: float) -> str:
+    return f"{abs(depth_mm):g} {'above' if depth_mm < 0 else 'below'}" if depth_mm else "Target"
+
+
+def place_in_words(place: Place | TestResult, profile: Profile) -> str:
+    depth = f"{signed_depth(place.depth_mm, profile)} mm ({depth_in_words(place.depth_mm)})"
+    return f"{place.trajectory.capitalize()}, {depth}"
+
+
+def clock_time(time_s: float) -> str:
+    minutes, seconds = divmod(int(time_s), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+def date_time(moment: datetime, *, zone: bool = False) -> str:
+    """In this computer's time zone, in a form that no country misreads."""
+    local = moment.astimezone()
+    text = f"{local.day} {_MONTHS[local.month - 1]} {local.year}, {local:%H:%M}"
+    offset = f"{local:%z}"
+    return f"{text} UTC{offset[:3]}:{offset[3:5]}".removesuffix("+00:00") if zone else text

@@ -1,0 +1,98 @@
+"""One moment of a case: all that a writer may see."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Protocol
+
+from stillhand import __version__
+from stillhand.protocol.analysis import Analysis, analyse
+from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.blinding import blind_detail, blind_results
+from stillhand.protocol.case import Case, RecordingNote
+from stillhand.protocol.events import Event
+from stillhand.protocol.results import Results, TestDetail, TestResult
+from stillhand.tremor.samples import Samples, SampleSource
+
+SOFTWARE = f"Stillhand {__version__}"
+RESEARCH_USE = "Research software. Not a medical device, and not validated for clinical decisions."
+# The state of the note that an import leaves in a copy taken during recording.
+PARTIAL_COPY = "partial copy"
+
+Rows = list[dict[str, Any]]
+
+
+class Stream(SampleSource, Protocol):
+    """One placement's samples, which no longer grow."""
+
+    @property
+    def count(self) -> int: ...
+
+    def blocks(self, start_s: float = ..., end_s: float = ...) -> Iterator[Samples]:
+        """In order, a minute at most each, and each wholly with or without a gyroscope."""
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """What a reader must know before believing a number."""
+
+    label: str
+    sentence: str
+
+
+_ORIGINS = {
+    "simulated": Caveat("Simulated", "The samples come from the simulator, not from a patient."),
+    "replayed": Caveat(
+        "Replayed", "The samples were replayed from a file, not measured during these tests."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class CaseSnapshot:
+    case: Case
+    log: Sequence[Event]  # every event, in the order entered
+    notes: Sequence[RecordingNote]
+    streams: Mapping[Placement, Stream]
+    tables: Mapping[str, Rows]  # every stored row but the samples, as JSON values
+    taken_at: datetime
+
+    @cached_property
+    def _analysis(self) -> Analysis:
+        return analyse(self.streams, self.log, self.case.settings, self.case.origin)
+
+    @cached_property
+    def results(self) -> Results:
+        """Blinded while the case is."""
+        results = self._analysis.results
+        return blind_results(results) if self.case.blinded else results
+
+    def detail(self, test: TestResult) -> TestDetail:
+        detail = self._analysis.scored[test.id].detail
+        return blind_detail(detail) if self.case.blinded else detail
+
+    @property
+    def last_sample_s(self) -> float:
+        return max((stream.spans[-1][1] for stream in self.streams.values()), default=0.0)
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        case = self.case
+        caveats = [_ORIGINS[case.origin]] if case.origin in _ORIGINS else []
+        if case.recording:
+            sentence = (
+                "The case was still recording. "
+                f"This is how it stood at {self.last_sample_s:.1f} s on its clock."
+            )
+            caveats.append(Caveat("Still recording", sentence))
+        if copied := [note for note in self.notes if note.state == PARTIAL_COPY]:
+            caveats.append(Caveat("Partial copy", copied[-1].message or ""))
+        if case.blinded:
+            sentence = "IQ, AQ and the samples are left out until the case is closed."
+            caveats.append(Caveat("Blinded", sentence))
+        return caveats
+
+    @property
+    def caveats_in_words(self) -> list[str]:
+        return [f"{caveat.label.upper()}. {caveat.sentence}" for caveat in self.caveats]

@@ -1,0 +1,75 @@
+"""Storing a whole recording without holding up a running one, and without leaving half of it."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from filelock import FileLock, Timeout
+
+from stillhand.errors import StorageError
+from stillhand.protocol.anatomy import Placement
+from stillhand.store.database import Database
+from stillhand.store.samples import append_samples
+from stillhand.tremor.samples import Samples
+
+_SAMPLES_PER_COMMIT = 50_000
+_CHUNKS_PER_DELETE = 20
+# A writer in another process polls for its turn, and must find the database free.
+_PAUSE_S = 0.025
+
+_OWNERLESS = """SELECT case_id FROM (SELECT DISTINCT case_id FROM sample_chunks)
+    WHERE case_id NOT IN (SELECT id FROM cases)"""
+_DELETE_SOME = """DELETE FROM sample_chunks
+    WHERE id IN (SELECT id FROM sample_chunks WHERE case_id = ? LIMIT ?)"""
+
+
+@contextmanager
+def samples_ahead(
+    database: Database, case_id: str
+) -> Iterator[Callable[[Placement, Samples], None]]:
+    """Gives `add(placement, samples)`, for a case whose row does not exist yet.
+
+    Create the row last, inside the `with`: until then nothing shows. If it is not created, the
+    samples are removed on leaving or, after a crash, at the next import or start.
+    Imports into one data folder take turns.
+    """
+
+    def add(placement: Placement, samples: Samples) -> None:
+        for first in range(0, len(samples), _SAMPLES_PER_COMMIT):
+            with database.writing_unchecked() as session:
+                part = samples[first : first + _SAMPLES_PER_COMMIT]
+                append_samples(session, case_id, placement, part)
+            time.sleep(_PAUSE_S)
+
+    with _import_lock(database):
+        _remove_ownerless(database)
+        try:
+            yield add
+        finally:
+            # The first error is the one to tell, and the next start tries again.
+            with suppress(StorageError):
+                _remove_ownerless(database)
+
+
+def remove_unfinished_imports(database: Database) -> None:
+    """Does nothing while an import runs, since that one tidies up itself."""
+    with suppress(Timeout, StorageError), _import_lock(database).acquire(timeout=0):
+        _remove_ownerless(database)
+
+
+def _import_lock(database: Database) -> FileLock:
+    return FileLock(database.folder / "import.lock")
+
+
+def _remove_ownerless(database: Database) -> None:
+    with database.reading() as session:
+        case_ids = session.connection().exec_driver_sql(_OWNERLESS).scalars().all()
+    for case_id in case_ids:
+        while _delete_some(database, case_id):
+            time.sleep(_PAUSE_S)
+
+
+def _delete_some(database: Database, case_id: str) -> int:
+    with database.writing() as session:
+        result = session.connection().exec_driver_sql(_DELETE_SOME, (case_id, _CHUNKS_PER_DELETE))
+        return result.rowcount

@@ -1,0 +1,103 @@
+"""Bringing in a case file: whole, once, or not at all."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from uuid import UUID
+
+from sqlalchemy import create_engine, event
+from sqlalchemy.exc import StatementError
+from sqlmodel import Session
+
+from stillhand.errors import ConflictError, InvalidInputError, NotFoundError
+from stillhand.formats.case_file import CaseFile, damaged, newer, open_case_file
+from stillhand.formats.exports.snapshot import PARTIAL_COPY, Rows
+from stillhand.protocol.admission import check_log
+from stillhand.protocol.case import Case, CaseDetails, RecordingNote
+from stillhand.store import cases
+from stillhand.store.bulk import samples_ahead
+from stillhand.store.carried import CARRIED, insert_carried, typed_rows
+from stillhand.store.database import Database
+from stillhand.store.recording_log import append_notes
+from stillhand.store.schema import all_tables
+from stillhand.store.scratch import require_room
+from stillhand.store.snapshot import take_snapshot
+
+
+def import_case(database: Database, path: Path) -> tuple[Case, bool]:
+    """The case as it is stored here, and whether it is new."""
+    with open_case_file(path) as file:
+        case, rows = _rehearse(file.tables)
+        with samples_ahead(database, case.id) as add:
+            if known := _already_here(database, case.id, file):
+                return known, False
+            require_room(database.folder, file.unpacked_bytes)
+            last_s = 0.0
+            for placement in file.sample_counts:
+                for block in file.blocks(placement):
+                    add(placement, block)
+                    last_s = max(last_s, float(block.time_s[-1]))
+            with database.writing() as session:
+                insert_carried(session, rows)
+                if case.recording:
+                    append_notes(session, case.id, [_partial_copy(last_s)])
+                return cases.update_case(session, case.id, recording=False), True
+
+
+def _partial_copy(last_s: float) -> RecordingNote:
+    message = (
+        f"This case was copied while it was still recording, at {last_s:.1f} s on its clock. "
+        "The original may hold more."
+    )
+    return RecordingNote(time_s=last_s, sensor="case file", state=PARTIAL_COPY, message=message)
+
+
+def _rehearse(tables: Mapping[str, Rows]) -> tuple[Case, dict[str, Rows]]:
+    """Stores the rows in a database in memory and reads them back, before ours is touched."""
+    known = {carried.table.name: set(carried.columns) for carried in CARRIED}
+    for name, rows in tables.items():
+        if name not in known:
+            raise newer(f"it holds a table {name[:40]!r}")
+        if extra := set().union(*rows) - known[name]:
+            raise newer(f"its table {name!r} has a column {min(extra)[:40]!r}")
+    engine = create_engine("sqlite://")
+    event.listen(engine, "connect", lambda link, _: link.execute("PRAGMA foreign_keys=ON"))
+    all_tables().create_all(engine)
+    try:
+        with Session(engine) as session:
+            (case_row,) = tables["cases"]
+            case_id = str(UUID(str(case_row["id"])))
+            typed = typed_rows(tables, case_id)
+            insert_carried(session, typed)
+            for carried in CARRIED:
+                carried.read(session, case_id)
+            case = cases.get_case(session, case_id)
+            CaseDetails.model_validate(case.model_dump(include=set(CaseDetails.model_fields)))
+            check_log(cases.read_log(session, case_id), case.settings)
+    except InvalidInputError as error:
+        raise damaged(f"its entries make no sense ({error.problems[0].message})") from error
+    except (LookupError, ValueError, OverflowError, StatementError, NotFoundError) as error:
+        raise damaged("its tables make no sense") from error
+    finally:
+        engine.dispose()
+    return case, typed
+
+
+def _already_here(database: Database, case_id: str, file: CaseFile) -> Case | None:
+    try:
+        here = take_snapshot(database, case_id)
+    except NotFoundError:
+        return None
+    counts = {placement: stream.count for placement, stream in here.streams.items()}
+    event_ids = {str(event.id) for event in here.log}
+    if (
+        any(count > counts.get(placement, 0) for placement, count in file.sample_counts.items())
+        or any(len(rows) > len(here.tables[name]) for name, rows in file.tables.items())
+        or any(row["event_id"] not in event_ids for row in file.tables.get("events", []))
+    ):
+        raise ConflictError(
+            f"This case is already here, as “{here.case.pseudonym}”, but the file holds entries or "
+            "samples that it lacks. Nothing was changed. To take the file's version, have an "
+            "admin delete the case here, then import again.",
+            field="file",
+        )
+    return here.case

@@ -1,0 +1,41 @@
+"""Files on their way in or out. They hold patient data, so they stay inside the data folder."""
+
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
+
+from stillhand.errors import StorageError
+
+# Left free, so that a large import or export cannot fill the disk under a recording.
+RESERVE_BYTES = 200_000_000
+
+
+def scratch_path(folder: Path) -> Path:
+    """A name for a new file, which the caller removes."""
+    try:
+        (folder / "scratch").mkdir(mode=0o700, exist_ok=True)
+    except OSError as error:
+        raise unwritable(folder, error) from error
+    return folder / "scratch" / uuid4().hex
+
+
+def clear_scratch(folder: Path) -> None:
+    """For the server's start: whatever is there was left by a crash."""
+    shutil.rmtree(folder / "scratch", ignore_errors=True)
+
+
+def require_room(folder: Path, size_bytes: int) -> None:
+    with suppress(OSError):
+        if shutil.disk_usage(folder).free < size_bytes + RESERVE_BYTES:
+            raise StorageError(
+                f"This needs {(size_bytes + RESERVE_BYTES) / 1e6:,.0f} MB of free disk space, "
+                "with a reserve for recording. Free some, then try again."
+            )
+
+
+def unwritable(path: Path, error: OSError) -> StorageError:
+    return StorageError(
+        f"{path} cannot be written ({error.strerror}). "
+        "Check that the folder exists, that you may write to it, and that the disk has room."
+    )

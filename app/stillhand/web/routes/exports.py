@@ -1,0 +1,117 @@
+"""Exports, and importing a case file. The work itself is done in a worker process."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import anyio
+from fastapi import APIRouter, Request, Response
+from fastapi import Path as PathParameter
+from fastapi.responses import FileResponse
+from starlette.requests import ClientDisconnect
+from starlette.types import Receive, Scope, Send
+
+from stillhand.acquisition.exporting import export_to_file, import_from_file, require_exportable
+from stillhand.acquisition.offload import in_worker
+from stillhand.errors import InvalidInputError
+from stillhand.formats.case_file import check_file_size
+from stillhand.formats.exports.names import MEDIA_TYPES, ExportFormat, file_name
+from stillhand.protocol.case import Case
+from stillhand.store.scratch import require_room, scratch_path, unwritable
+from stillhand.web.access import VIEWER, Clinician, Viewer
+from stillhand.web.context import CaseDep, TheatreDep
+
+router = APIRouter(prefix="/cases", tags=["exports"], dependencies=[VIEWER])
+
+T = TypeVar("T")
+
+# Two, so that a report need not wait for six hours of samples.
+_WORKERS = 2
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_DOWNLOAD: dict[int | str, dict[str, Any]] = {
+    200: {"content": dict.fromkeys(MEDIA_TYPES.values(), _BINARY)}
+}
+_UPLOAD = {"requestBody": {"required": True, "content": {"application/octet-stream": _BINARY}}}
+
+
+class _Download(FileResponse):
+    """Removes its file, also when the client goes away."""
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            Path(self.path).unlink(missing_ok=True)
+
+
+async def _in_turn(request: Request, job: Callable[..., T], *arguments: object) -> T:
+    """Waits on a limiter of its own, so that queued exports take no thread from entries."""
+    state = request.app.state
+    if not hasattr(state, "export_workers"):
+        state.export_workers = anyio.CapacityLimiter(_WORKERS)
+    work = partial(in_worker, job, *arguments)
+    return await anyio.to_thread.run_sync(work, limiter=state.export_workers)
+
+
+@router.get("/{case_id}/export/{format}", response_class=FileResponse, responses=_DOWNLOAD)
+async def export_case(
+    user: Viewer,
+    request: Request,
+    theatre: TheatreDep,
+    live: CaseDep,
+    export_format: Annotated[ExportFormat, PathParameter(alias="format")],
+) -> Response:
+    """One moment of the case, as a download."""
+    require_exportable(live.case, export_format)
+    folder = theatre.database.folder
+    path = scratch_path(folder)
+    try:
+        case = await _in_turn(request, export_to_file, folder, live.case.id, export_format, path)
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    return _Download(
+        path,
+        headers={"Cache-Control": "no-store"},
+        media_type=MEDIA_TYPES[export_format],
+        filename=file_name(case, export_format),
+    )
+
+
+@router.post(
+    "/import",
+    status_code=201,
+    responses={200: {"model": Case, "description": "Already here; nothing was changed"}},
+    openapi_extra=_UPLOAD,
+)
+async def import_case(
+    user: Clinician, request: Request, response: Response, theatre: TheatreDep
+) -> Case:
+    """The body is a case file."""
+    folder = theatre.database.folder
+    path = scratch_path(folder)
+    try:
+        await _receive(request, path)
+        case, is_new = await _in_turn(request, import_from_file, folder, path)
+    finally:
+        path.unlink(missing_ok=True)
+    response.status_code = 201 if is_new else 200
+    return case
+
+
+async def _receive(request: Request, path: Path) -> None:
+    announced_bytes = int(request.headers.get("content-length", 0))
+    check_file_size(announced_bytes)
+    require_room(path.parent, announced_bytes)
+    size_bytes = 0
+    try:
+        async with await anyio.open_file(path, "wb") as file:
+            async for piece in request.stream():
+                size_bytes += len(piece)
+                check_file_size(size_bytes)
+                await file.write(piece)
+    except ClientDisconnect:
+        raise InvalidInputError("The upload broke off. Send the file again.") from None
+    except OSError as error:
+        raise unwritable(path.parent, error) from error
