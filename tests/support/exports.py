@@ -123,7 +123,7 @@ def store_awkward_case(database, pseudonym='=Ζωή/Иван "1"', **columns):
 
 def export(database, case, export_format):
     path = database.folder.parent / f"{uuid4().hex}.{export_format}"
-    export_to_file(database.folder, case.id, export_format, path)
+    export_to_file(database.folder, case.id, export_format, path, "tester")
     return path
 
 

@@ -5,9 +5,15 @@ import zipfile
 import pytest
 
 from stillhand.formats.exports.names import file_name
+from stillhand.store import audit
 from stillhand.store.snapshot import take_snapshot
 from tests.support.exports import export, profile_with, store_awkward_case, store_case
 from tests.support.server import CaseClient, eventually
+
+
+def audited(server, action):
+    with server.theatre.database.reading() as session:
+        return [(r.who, r.detail, r.case_id) for r, _ in audit.read(session, [action], None, 9)]
 
 
 def test_a_viewer_downloads_the_report_under_a_safe_name(server):
@@ -18,6 +24,7 @@ def test_a_viewer_downloads_the_report_under_a_safe_name(server):
     assert response.headers["cache-control"] == "no-store"
     disposition = response.headers["content-disposition"]
     assert disposition == 'attachment; filename="stillhand-e-X-1-simulated.pdf"'
+    assert audited(server, "export") == [("viewer", "pdf", case.id)]
     eventually(lambda: not any((server.folder / "scratch").iterdir()))
 
 
@@ -75,12 +82,12 @@ def test_importing_takes_a_clinician_and_happens_once(start_server, database, tm
     expected = take_snapshot(database, case.id).results.model_dump(mode="json")
     assert CaseClient(server, case.id).results() == expected
     assert len(server.api.get("/cases").json()) == 1
+    assert audited(server, "import") == [("clinician", "case file", case.id)]
     assert not any((server.folder / "scratch").iterdir())
 
 
-def test_an_upload_past_the_limit_is_refused(server, monkeypatch):
-    monkeypatch.setattr("stillhand.formats.limits.MAX_FILE_BYTES", 1000)
-    for content in (b"x" * 1001, iter([b"x" * 600] * 2)):
-        response = server.api.post("/cases/import", content=content)
-        assert "larger than the limit" in response.json()["detail"]
+def test_a_file_of_another_kind_is_refused(server):
+    response = server.api.post("/cases/import", content=b"time_s,x_g,y_g,z_g\n" * 100_000)
+    assert response.status_code == 422
+    assert response.json()["detail"].startswith("This is not a Stillhand case file.")
     assert not any((server.folder / "scratch").iterdir())

@@ -5,10 +5,11 @@ from contextlib import closing
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+from stillhand.acquisition.record import CaseRecord
 from stillhand.errors import ConflictError
 from stillhand.formats.exports.names import ExportFormat
 from stillhand.protocol.case import Case
-from stillhand.store import cases
+from stillhand.store import audit, cases
 from stillhand.store.case_import import import_case
 from stillhand.store.database import Database
 from stillhand.store.scratch import require_room, unwritable
@@ -38,7 +39,9 @@ def require_exportable(case: Case, export_format: ExportFormat) -> None:
         )
 
 
-def export_to_file(folder: Path, case_id: str, export_format: ExportFormat, path: Path) -> Case:
+def export_to_file(
+    folder: Path, case_id: str, export_format: ExportFormat, path: Path, who: str
+) -> Case:
     """The case as it was exported. After an error, the caller removes `path`."""
     with closing(Database(folder)) as database:
         snapshot = take_snapshot(database, case_id)
@@ -55,13 +58,20 @@ def export_to_file(folder: Path, case_id: str, export_format: ExportFormat, path
             # A case that was deleted meanwhile took its samples along, and this raises.
             with database.reading() as session:
                 cases.case_row(session, case_id)
+        audit.record(database, who, "export", export_format, case_id)
         return snapshot.case
 
 
-def import_from_file(folder: Path, path: Path) -> tuple[Case, bool]:
+def import_from_file(folder: Path, path: Path, who: str) -> tuple[Case, bool]:
     """The case, and whether it is new."""
     with closing(Database(folder)) as database:
-        return import_case(database, path)
+        case, is_new = import_case(database, path, who)
+        if is_new:
+            # Measures the windows and keeps them, so that the review opens at once.
+            record = CaseRecord(database, case.id)
+            _ = record.analysis().results
+            record.keep_windows()
+        return case, is_new
 
 
 def _writer(export_format: ExportFormat) -> Callable[["CaseSnapshot", IO[bytes]], None]:

@@ -23,6 +23,7 @@ def export(
     """Write a case's report, tables, signals or case file. The server may be running."""
     from stillhand.acquisition.exporting import export_to_file
     from stillhand.formats.exports.names import file_name
+    from stillhand.store.audit import command_line_user
     from stillhand.store.database import FILE_NAME
     from stillhand.store.scratch import unwritable
 
@@ -38,7 +39,9 @@ def export(
     try:
         unfinished.parent.mkdir(parents=True, exist_ok=True)
         try:
-            case = export_to_file(data, case_id.strip(), export_format, unfinished)
+            case = export_to_file(
+                data, case_id.strip(), export_format, unfinished, command_line_user()
+            )
             output = output / file_name(case, export_format) if is_folder else output
             unfinished.replace(output)
         finally:
@@ -54,8 +57,9 @@ def import_case(
 ) -> None:
     """Bring in a case file from another installation, and print the case's id."""
     from stillhand.acquisition.exporting import import_from_file
+    from stillhand.store.audit import command_line_user
 
-    case, is_new = import_from_file(data, file)
+    case, is_new = import_from_file(data, file, command_line_user())
     if not is_new:
         typer.echo("This case is already here, so nothing was changed.", err=True)
     print(case.id)

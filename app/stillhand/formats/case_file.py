@@ -83,10 +83,6 @@ def newer(cause: str) -> InvalidInputError:
     )
 
 
-def check_file_size(size_bytes: int) -> None:
-    _check_size(size_bytes, limits.MAX_FILE_BYTES, "The case file")
-
-
 def _check_size(size_bytes: int, limit_bytes: int, what: str) -> None:
     if size_bytes > limit_bytes:
         raise InvalidInputError(
@@ -195,7 +191,7 @@ def open_case_file(path: Path) -> Iterator[CaseFile]:
         reason = (error.strerror or "it is damaged").lower()
         raise InvalidInputError(f"{path.name} cannot be read: {reason}. Check the path.") from error
     with stream:
-        check_file_size(path.stat().st_size)
+        _check_size(path.stat().st_size, limits.MAX_FILE_BYTES, "The case file")
         if stream.read(2) != b"PK":
             raise _not_a_case_file()
         with _unpacking():

@@ -12,7 +12,7 @@ from sqlalchemy import Table, insert, literal_column, select
 from sqlmodel import Session, SQLModel
 
 from stillhand.formats.exports.snapshot import Rows
-from stillhand.store import cases
+from stillhand.store import cases, sync, visits
 from stillhand.store.recording_log import read_notes
 from stillhand.store.tables import CaseRow, EventRow, RecordingLogRow
 
@@ -34,15 +34,27 @@ class Carried:
         return [name for name in self.table.columns.keys() if name not in (*self.local, "case_id")]  # noqa: SIM118
 
 
+def _read_visit(session: Session, case_id: str) -> object:
+    case = cases.get_case(session, case_id)
+    return case.kind == "assessment" and visits.get_visit(session, case)
+
+
 # A table comes after those that it refers to.
 CARRIED = (
     # A file must never name a port, a path or a host for the server to open.
     Carried(CaseRow, cases.get_case, local=("sensors",)),
     Carried(EventRow, cases.read_log, local=("turn",)),
     Carried(RecordingLogRow, read_notes, local=("id",)),
+    Carried(sync.PulseRow, sync.read_pulses, local=("id",)),
+    Carried(sync.AlignmentRow, sync.read_records),
+    Carried(visits.VisitRow, _read_visit),
+    Carried(visits.TaskRunRow, visits.read_runs, local=("turn",)),
 )
 NOT_AS_ROWS = {
     "sample_chunks": "Carried as arrays, beside the tables.",
+    "window_cache": "Computed again from the samples.",
+    "sync_choices": "Names a port of this computer.",
+    "audit_log": "This installation's own; a file must not be able to write into it.",
 }
 
 

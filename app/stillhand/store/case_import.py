@@ -13,7 +13,7 @@ from stillhand.formats.case_file import CaseFile, damaged, newer, open_case_file
 from stillhand.formats.exports.snapshot import PARTIAL_COPY, Rows
 from stillhand.protocol.admission import check_log
 from stillhand.protocol.case import Case, CaseDetails, RecordingNote
-from stillhand.store import cases
+from stillhand.store import audit, cases
 from stillhand.store.bulk import samples_ahead
 from stillhand.store.carried import CARRIED, insert_carried, typed_rows
 from stillhand.store.database import Database
@@ -23,7 +23,7 @@ from stillhand.store.scratch import require_room
 from stillhand.store.snapshot import take_snapshot
 
 
-def import_case(database: Database, path: Path) -> tuple[Case, bool]:
+def import_case(database: Database, path: Path, who: str) -> tuple[Case, bool]:
     """The case as it is stored here, and whether it is new."""
     with open_case_file(path) as file:
         case, rows = _rehearse(file.tables)
@@ -38,6 +38,7 @@ def import_case(database: Database, path: Path) -> tuple[Case, bool]:
                     last_s = max(last_s, float(block.time_s[-1]))
             with database.writing() as session:
                 insert_carried(session, rows)
+                audit.add(session, who, "import", "case file", case.id)
                 if case.recording:
                     append_notes(session, case.id, [_partial_copy(last_s)])
                 return cases.update_case(session, case.id, recording=False), True

@@ -16,9 +16,9 @@ from filelock import FileLock, Timeout
 from stillhand.acquisition.theatre import Theatre
 from stillhand.errors import ConflictError, InvalidInputError
 from stillhand.store.bulk import remove_unfinished_imports
-from stillhand.store.scratch import clear_scratch
 from stillhand.store.database import Database
 from stillhand.store.profiles import seed_profiles
+from stillhand.store.scratch import clear_scratch
 from stillhand.web.certificates import load_certificate, own_certificate
 from stillhand.web.network import Network, addresses_behind, as_ip, is_loopback, own_names, url_of
 

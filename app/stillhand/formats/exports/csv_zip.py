@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
-import tomli_w
 from numpy.typing import NDArray
 
 from stillhand.formats.exports import tables
 from stillhand.formats.exports.archive import open_archive, open_member
 from stillhand.formats.exports.snapshot import RESEARCH_USE, SOFTWARE, CaseSnapshot
+from stillhand.formats.profile_file import profile_as_toml
+from stillhand.formats.recordings.own_export import COLUMNS
 from stillhand.formats.spreadsheet import csv_bytes
 
 _TABLES = {
@@ -34,13 +35,12 @@ To compute the results again:
 
 def write_csv(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
     with_samples = not snapshot.case.blinded
-    profile = snapshot.case.settings.model_dump(mode="json", exclude_none=True)
     with open_archive(target) as archive:
         archive.writestr("README.txt", _readme(snapshot, with_samples))
         for name, (build, _) in _TABLES.items():
             table = build(snapshot)
             archive.writestr(name, csv_bytes(table.columns, table.rows))
-        archive.writestr("profile.toml", tomli_w.dumps(profile))
+        archive.writestr("profile.toml", profile_as_toml(snapshot.case.settings))
         if with_samples:
             with open_member(archive, "samples.csv") as member:
                 member.writelines(text.encode() for text in _sample_lines(snapshot))
@@ -66,7 +66,7 @@ def _sample_lines(snapshot: CaseSnapshot) -> Iterator[str]:
     has_gyro = any(b.gyro_dps is not None for stream in streams.values() for b in stream.blocks())
     has_limbs = bool(set(streams) - {"tested"})
     # `clipped` is always there: without it a reader would have to guess.
-    header = "time_s,x_g,y_g,z_g,clipped" + ",gyro_x_dps,gyro_y_dps,gyro_z_dps" * has_gyro
+    header = ",".join(COLUMNS) + ",gyro_x_dps,gyro_y_dps,gyro_z_dps" * has_gyro
     yield header + ",limb" * has_limbs + "\n"
     for placement, stream in streams.items():
         for block in stream.blocks():

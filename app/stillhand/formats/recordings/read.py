@@ -20,6 +20,7 @@ from stillhand.formats.recordings.columns import (
 from stillhand.formats.recordings.containers import Progress, open_tables
 from stillhand.formats.recordings.gyroscope import gyroscope_at
 from stillhand.formats.recordings.options import AmbiguousFileError, Choices, ReadOptions
+from stillhand.formats.recordings.own_export import exact_timing
 from stillhand.formats.recordings.resampling import GAP_S
 from stillhand.formats.recordings.result import ImportedRecording, Spacing, Understood
 from stillhand.formats.recordings.rows import Rows, load_rows
@@ -117,7 +118,7 @@ class _Reading:
         starts = [np.fmin.reduce(r.stamps) for r in by_limb.values() if r.stamps is not None]
         for limb in list(by_limb):
             rows = by_limb.pop(limb)
-            timing = find_timing(
+            timing = exact_timing(acc.table, rows, self.options) or find_timing(
                 rows.stamps, time, stated_rate_hz(acc.table), self.options, self.notes
             )
             if timing.origin:
@@ -147,7 +148,9 @@ class _Reading:
         clipped = find_clipped(values[:, :3]) if kept.clipped is None else kept.clipped
         if kept.clipped is None and clipped.any():
             self.notes.append(f"{clipped.sum():,} samples seem to be at the sensor's limit.")
-        spacing, time_s, values, clipped = evenly_spaced(time_s, values, clipped)
+        spacing: Spacing = "even"
+        if not timing.is_exact:
+            spacing, time_s, values, clipped = evenly_spaced(time_s, values, clipped)
         samples = Samples.of(time_s, np.ascontiguousarray(values[:, :3]), clipped)
         rate_hz = samples.rate_hz or 0.0
         limits.check_rate(rate_hz)

@@ -49,7 +49,8 @@ def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray
         time_s, rows = time_s[is_new], rows[is_new]
     if len(time_s) < _MIN_SAMPLES or time_s[-1] == time_s[0]:
         raise AmbiguousFileError("The time column hardly changes.", "Choose another", "time_column")
-    limits.check_duration(time_s[-1] - time_s[0])
+    if not timing.is_exact:
+        limits.check_duration(time_s[-1] - time_s[0])
     return time_s, rows
 
 

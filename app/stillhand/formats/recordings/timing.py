@@ -27,6 +27,7 @@ class Timing:
     uses_stamps: bool = True  # if not, the row numbers are the stamps
     unit: str | None = None
     unit_from: Evidence | None = None
+    is_exact: bool = False  # a case's own clock, which may run for days and change its rate
 
     def seconds(self, stamps: FloatArray | None, count: int) -> FloatArray:
         if stamps is None or not self.uses_stamps:

@@ -15,11 +15,11 @@ from starlette.types import Receive, Scope, Send
 from stillhand.acquisition.exporting import export_to_file, import_from_file, require_exportable
 from stillhand.acquisition.offload import in_worker
 from stillhand.errors import InvalidInputError
-from stillhand.formats.case_file import check_file_size
 from stillhand.formats.exports.names import MEDIA_TYPES, ExportFormat, file_name
+from stillhand.formats.limits import MAX_FILE_BYTES
 from stillhand.protocol.case import Case
 from stillhand.store.scratch import require_room, scratch_path, unwritable
-from stillhand.web.access import VIEWER, Clinician, Viewer
+from stillhand.web.access import VIEWER, Clinician, Viewer, upload_of
 from stillhand.web.context import CaseDep, TheatreDep
 
 router = APIRouter(prefix="/cases", tags=["exports"], dependencies=[VIEWER])
@@ -67,7 +67,9 @@ async def export_case(
     folder = theatre.database.folder
     path = scratch_path(folder)
     try:
-        case = await _in_turn(request, export_to_file, folder, live.case.id, export_format, path)
+        case = await _in_turn(
+            request, export_to_file, folder, live.case.id, export_format, path, user.name
+        )
     except BaseException:
         path.unlink(missing_ok=True)
         raise
@@ -84,6 +86,7 @@ async def export_case(
     status_code=201,
     responses={200: {"model": Case, "description": "Already here; nothing was changed"}},
     openapi_extra=_UPLOAD,
+    dependencies=[upload_of(MAX_FILE_BYTES)],
 )
 async def import_case(
     user: Clinician, request: Request, response: Response, theatre: TheatreDep
@@ -93,7 +96,7 @@ async def import_case(
     path = scratch_path(folder)
     try:
         await _receive(request, path)
-        case, is_new = await _in_turn(request, import_from_file, folder, path)
+        case, is_new = await _in_turn(request, import_from_file, folder, path, user.name)
     finally:
         path.unlink(missing_ok=True)
     response.status_code = 201 if is_new else 200
@@ -101,15 +104,12 @@ async def import_case(
 
 
 async def _receive(request: Request, path: Path) -> None:
-    announced_bytes = int(request.headers.get("content-length", 0))
-    check_file_size(announced_bytes)
-    require_room(path.parent, announced_bytes)
-    size_bytes = 0
+    # A body past the limit is refused at its first piece, which says more than "no room".
+    if (announced_bytes := int(request.headers.get("content-length", 0))) <= MAX_FILE_BYTES:
+        require_room(path.parent, announced_bytes)
     try:
         async with await anyio.open_file(path, "wb") as file:
             async for piece in request.stream():
-                size_bytes += len(piece)
-                check_file_size(size_bytes)
                 await file.write(piece)
     except ClientDisconnect:
         raise InvalidInputError("The upload broke off. Send the file again.") from None
