@@ -101,3 +101,14 @@ class Script:
         acc_g[:, 2] += 1 + np.array(self._sizes_g) * np.sin(2 * np.pi * 5 * time_s)
         samples = Samples.of(time_s, acc_g)[~np.isnan(acc_g[:, 2])]
         return store_case(database, {"tested": samples}, self.events, profile, **options)
+
+
+def every_kind_of_position():
+    """On the left, central, from 7 mm above the target down to it; 3 mm above is not tested."""
+    script = Script().test(-7, "EEEDEE", {3: "0"})  # no effect
+    script.test(-6, "EDCBBB", {2.5: "3"})  # at least
+    script.test(-5, "DCBAAAA", {2.5: "4"}, side_effect="dysarthria", transient={1: "paresthesia"})
+    script.test(-4, "D-BAAA", {2: "4"}, side_effect="ataxia", baseline_s=1)  # flagged
+    script.test(-2, "DCB", {1.5: "3"}, side_effect="paresthesia")  # no window
+    script.test(-1, "CBAAA", side_effect="muscle contraction")  # not rated
+    return script.test(0, "DCB", {1.5: "3"})  # at least 0

@@ -1,4 +1,4 @@
-"""The case list, the set-up and the theatre screen."""
+"""The pages of cases: the list, the set-up, the theatre screen, the review and the agreement."""
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -22,3 +22,5 @@ async def case_list(request: Request, user: Viewer) -> HTMLResponse:
 add_page(router, "/cases/new", "new-case", "New case", dependencies=[CLINICIAN])
 add_page(router, "/cases/{case_id}/setup", "setup", "Set-up", dependencies=[CLINICIAN])
 add_page(router, "/cases/{case_id}", "theatre", "Theatre", navigation=False)
+add_page(router, "/cases/{case_id}/review", "review", "Review")
+add_page(router, "/agreement", "agreement", "Agreement")

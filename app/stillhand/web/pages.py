@@ -35,6 +35,7 @@ class Link:
 
 NAVIGATION = [
     Link("Cases", "/cases"),
+    Link("Agreement", "/agreement"),
     Link("Sensors", "/sensors"),
     Link("Admin", "/admin", "admin"),
 ]

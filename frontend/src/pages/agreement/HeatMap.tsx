@@ -1,0 +1,60 @@
+import { CATEGORY_WORDS, type Category } from "../../lib/words";
+import { CategoryChip } from "../../ui/Badge";
+
+const CATEGORIES = Object.keys(CATEGORY_WORDS) as Category[];
+/** Below the first the page's text colour reads well on the tint; above the second, its opposite. */
+const TINT_PERCENT = { least: 10, lightUpTo: 38, darkFrom: 86 };
+
+/** Pairs by IV's category (rows) and IQ's (columns). */
+export function HeatMap({ table }: { table: number[][] }) {
+  const most = Math.max(1, ...table.flat());
+  return (
+    <table class="heat-map" aria-label="Pairs by category of IV and of IQ">
+      <thead>
+        <tr>
+          <td />
+          <th colSpan={5} scope="colgroup" class="quantitative">
+            IQ, by sensor
+          </th>
+        </tr>
+        <tr>
+          <th class="visual">IV, by eye</th>
+          {CATEGORIES.map((category) => (
+            <th key={category} scope="col">
+              <CategoryChip category={category} />
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {CATEGORIES.map((category, row) => (
+          <tr key={category}>
+            <th scope="row">
+              {CATEGORY_WORDS[category]} <CategoryChip category={category} />
+            </th>
+            {table[row]?.map((count, column) => {
+              const share = count / most;
+              const { least, lightUpTo, darkFrom } = TINT_PERCENT;
+              const strong = share > 0.6;
+              const percent = strong
+                ? darkFrom + ((share - 0.6) / 0.4) * (100 - darkFrom)
+                : least + (share / 0.6) * (lightUpTo - least);
+              const style = count
+                ? { background: `color-mix(in srgb, var(--accent) ${percent}%, var(--surface))` }
+                : undefined;
+              return (
+                <td
+                  key={CATEGORIES[column]}
+                  class={`${row === column ? "same" : ""} ${strong ? "strong" : count ? "" : "muted"}`}
+                  style={style}
+                >
+                  {count}
+                </td>
+              );
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

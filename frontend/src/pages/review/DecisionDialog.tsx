@@ -1,0 +1,157 @@
+import { useState } from "preact/hooks";
+import { useAction } from "../../api/hooks";
+import { DepthField } from "../../case/DepthField";
+import type { LiveCase } from "../../case/live";
+import type { CaseState } from "../../case/state";
+import { type Entry, TRAJECTORIES, type Trajectory } from "../../case/types";
+import { capitalise, type Hemisphere } from "../../lib/words";
+import { InlineMark } from "../../plot/marks";
+import { Button } from "../../ui/Button";
+import { Dialog } from "../../ui/Dialog";
+import { Form, SelectField, TextArea, TextField } from "../../ui/Field";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+import { PlaceName } from "./Suggestions";
+import {
+  FLAG_WORDS,
+  flagsOf,
+  JUDGE_NAME,
+  JUDGES,
+  type Place,
+  placeInWords,
+  samePlace,
+  sideEffectInWords,
+  windowInWords,
+} from "./words";
+
+export interface Deciding {
+  hemisphere: Hemisphere;
+  /** To start from. No suggestion is ever filled in unasked. */
+  place?: Place;
+}
+
+const CHOICES = [
+  ["", "Choose…"] as const,
+  ...TRAJECTORIES.map((name) => [name, capitalise(name)] as const),
+];
+
+/** Records where the lead really goes. It sees only the results on record. */
+export function DecisionDialog(
+  props: Deciding & { live: LiveCase; state: CaseState; onClose: () => void },
+) {
+  const { hemisphere, live, state, onClose } = props;
+  const { results, profile, linked } = state;
+  const implant = results.implant.find((item) => item.hemisphere === hemisphere);
+  // As it was on opening: if someone else changes it meanwhile, the server refuses this change.
+  const [earlier] = useState(implant?.chosen);
+  const first = props.place ?? earlier;
+  const [trajectory, setTrajectory] = useState<Trajectory | "">(first?.trajectory ?? "");
+  const [depthMm, setDepthMm] = useState(first?.depth_mm ?? null);
+  const [picks, setPicks] = useState(0);
+  const [contact, setContact] = useState(earlier?.contact ?? "");
+  const [reason, setReason] = useState(earlier?.reason ?? "");
+  const save = useAction((entry: Entry) =>
+    live.submit({ ...entry, supersedes: earlier?.event_id }).then(onClose),
+  );
+
+  const place = trajectory && depthMm !== null ? { trajectory, depth_mm: depthMm } : null;
+  const test = results.tests.find(
+    (item) => item.hemisphere === hemisphere && samePlace(item, place),
+  );
+  const complete = place !== null && reason.trim() !== "";
+  const sound =
+    test &&
+    JUDGES.every((by) => test[`window_${by}_kind`] !== "none") &&
+    flagsOf(test).length === 0;
+
+  function pick({ trajectory, depth_mm }: Place) {
+    setTrajectory(trajectory);
+    setDepthMm(depth_mm);
+    setPicks(picks + 1);
+  }
+
+  return (
+    <Dialog title={`Implant position, ${hemisphere} hemisphere`} onClose={onClose}>
+      <Form
+        onSubmit={() =>
+          complete &&
+          linked &&
+          save.run({ kind: "implant", hemisphere, ...place, contact, text: reason })
+        }
+      >
+        <div class="picks">
+          {JUDGES.map((by) => {
+            const suggested = implant?.[by];
+            return (
+              suggested && (
+                <Button
+                  key={by}
+                  aria-pressed={samePlace(suggested, place)}
+                  onClick={() => pick(suggested)}
+                >
+                  <span class="muted small">
+                    <InlineMark by={by} /> {JUDGE_NAME[by]}
+                  </span>{" "}
+                  {placeInWords(suggested)}
+                </Button>
+              )
+            );
+          })}
+        </div>
+        <div class="decision-fields">
+          <SelectField
+            label="Trajectory"
+            options={CHOICES}
+            value={trajectory}
+            onChange={setTrajectory}
+          />
+          <DepthField key={picks} label="Depth" required value={depthMm} onChange={setDepthMm} />
+        </div>
+        {place && (
+          <Notice tone={sound ? "info" : "warning"}>
+            <PlaceName place={place} profile={profile} />
+            <p class="small">
+              {test
+                ? `${[...JUDGES.map((by) => windowInWords(test, by, results.blinded)), ...test.side_effects.map(sideEffectInWords), ...flagsOf(test).map((flag) => FLAG_WORDS[flag])].map(capitalise).join(". ")}.`
+                : "This position was not tested."}
+            </p>
+          </Notice>
+        )}
+        <TextField
+          label="Contact"
+          help="The lead's contact that sits at this position, such as 0 or 1."
+          value={contact}
+          onChange={setContact}
+        />
+        <TextArea
+          label="Reason"
+          rows={2}
+          help="Needed. It goes into the report."
+          value={reason}
+          onChange={setReason}
+        />
+        <ErrorNotice error={save.error} />
+        {!linked && (
+          <Notice tone="danger">No connection to the server. Wait for it to return.</Notice>
+        )}
+        <div class="row">
+          <Button type="submit" variant="primary" disabled={!complete || !linked || save.busy}>
+            Record
+          </Button>
+          <Button variant="quiet" onClick={onClose}>
+            Cancel
+          </Button>
+          {earlier && (
+            <Button
+              variant="danger"
+              class="apart"
+              disabled={!linked || save.busy}
+              onClick={() => save.run({ kind: "retract" })}
+            >
+              Withdraw the decision
+            </Button>
+          )}
+        </div>
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,84 @@
+import { Download } from "lucide-preact";
+import { download } from "../../api/download";
+import { useAction } from "../../api/hooks";
+import type { CaseState } from "../../case/state";
+import { Button } from "../../ui/Button";
+import { Dialog } from "../../ui/Dialog";
+import { Notice } from "../../ui/Notice";
+
+const FORMATS = [
+  {
+    format: "pdf",
+    name: "Report (PDF)",
+    about: "The window chart and the decision, then every detail.",
+  },
+  {
+    format: "csv",
+    name: "Tables (CSV)",
+    about: "Positions, steps, windows, events and samples, in a zip.",
+  },
+  {
+    format: "bids",
+    name: "Motion-BIDS",
+    about: "Samples and events, for sharing a data set.",
+    raw: true,
+  },
+  {
+    format: "edf",
+    name: "EDF+",
+    about: "Samples, amplitude and annotations, for signal viewers.",
+    raw: true,
+  },
+  { format: "case", name: "Case file", about: "The whole case, for another Stillhand.", raw: true },
+];
+
+export function ExportDialog(props: { state: CaseState; whatIf: boolean; onClose: () => void }) {
+  const { id, closed_at } = props.state.case;
+  const { blinded } = props.state.results;
+  return (
+    <Dialog title="Report and exports" onClose={props.onClose}>
+      {props.whatIf && (
+        <Notice tone="warning">These hold the results on record, not those of “what if”.</Notice>
+      )}
+      {!closed_at && (
+        <p class="muted">
+          The case is still open, so its results may change.
+          {blinded && " IQ, AQ and samples are left out while it is blinded."}
+        </p>
+      )}
+      <ul class="exports">
+        {FORMATS.map((item) => (
+          <Format key={item.format} {...item} caseId={id} withheld={blinded && Boolean(item.raw)} />
+        ))}
+      </ul>
+      <div class="row">
+        <Button onClick={props.onClose}>Done</Button>
+      </div>
+    </Dialog>
+  );
+}
+
+function Format(props: (typeof FORMATS)[number] & { caseId: string; withheld: boolean }) {
+  const save = useAction(() => download(`/api/v1/cases/${props.caseId}/export/${props.format}`));
+  return (
+    <li>
+      <div>
+        <strong>{props.name}</strong>
+        <p class="muted small">{props.withheld ? "After the case is closed." : props.about}</p>
+        {save.error && (
+          <p class="field-error" role="alert">
+            {save.error.message}
+          </p>
+        )}
+      </div>
+      <Button
+        aria-label={`Download ${props.name}`}
+        aria-busy={save.busy}
+        disabled={props.withheld || save.busy}
+        onClick={save.run}
+      >
+        <Download size={16} /> {save.busy ? "Preparing…" : "Download"}
+      </Button>
+    </li>
+  );
+}

@@ -1,0 +1,117 @@
+import { useEffect, useState } from "preact/hooks";
+import { ascending, contralateralHand, sidesOf } from "../../case/positions";
+import type { CaseState } from "../../case/state";
+import type { SidePlan } from "../../case/types";
+import { useSize } from "../../lib/useSize";
+import { capitalise, type Hemisphere, limbInWords } from "../../lib/words";
+import { Badge } from "../../ui/Badge";
+import { frameOf, GUTTER_PX, LEAST_COLUMN_PX } from "./chart/frame";
+import { Legend } from "./chart/Legend";
+import { WindowChart } from "./chart/WindowChart";
+import { Suggestions } from "./Suggestions";
+import type { Results } from "./words";
+
+const GAP_PX = 12;
+/** A panel's padding and border, left and right together. */
+const PANEL_EDGES_PX = 18;
+const ASIDE_PX = 340;
+const ROOMY_COLUMN_PX = 250;
+/** What else should be in view with the rows: headers, the legend, and suggestions below them. */
+const OTHER_PX = { suggestionsBelow: 424, suggestionsAside: 240 };
+
+/** The plan, widened by whatever was tested or chosen outside it. Left comes first. */
+export function sidesToShow(state: CaseState, results: Results): SidePlan[] {
+  const sides = sidesOf(state.case.plan, state.savedProgress.inForce);
+  for (const { hemisphere, chosen } of results.implant) {
+    if (!chosen) continue;
+    const empty = {
+      hemisphere,
+      limb: contralateralHand(hemisphere),
+      trajectories: [],
+      depths_mm: [],
+    };
+    if (!sides.some((side) => side.hemisphere === hemisphere)) sides.push(empty);
+    const side: SidePlan = sides.find((other) => other.hemisphere === hemisphere) ?? empty;
+    side.trajectories = [...new Set([...side.trajectories, chosen.trajectory])];
+    side.depths_mm = ascending([...side.depths_mm, chosen.depth_mm]);
+  }
+  return sides.sort((a, b) => a.hemisphere.localeCompare(b.hemisphere));
+}
+
+interface Props {
+  sides: SidePlan[];
+  state: CaseState;
+  results: Results;
+  whatIf: boolean;
+  /** Absent where no decision may be recorded. */
+  onDecide?: (hemisphere: Hemisphere) => void;
+}
+
+/** The window charts with their suggestions, laid out for the room there is. */
+export function Hemispheres({ sides, state, results, whatIf, onDecide }: Props) {
+  const { ref, width } = useSize<HTMLDivElement>();
+  const screenPx = useScreenHeight();
+  const most = Math.max(...sides.map((side) => side.trajectories.length));
+  const halfPx = (width - GAP_PX) / 2 - PANEL_EDGES_PX;
+  const paired = sides.length === 2 && halfPx >= GUTTER_PX + most * LEAST_COLUMN_PX;
+  const wholePx = width - PANEL_EDGES_PX;
+  const aside = !paired && wholePx - ASIDE_PX >= GUTTER_PX + most * ROOMY_COLUMN_PX;
+  const isShown = (item: { hemisphere: Hemisphere }) =>
+    sides.some((side) => side.hemisphere === item.hemisphere);
+  const tests = results.tests.filter(isShown);
+  const chosen = results.implant.filter(isShown).flatMap((implant) => implant.chosen ?? []);
+  const frame = frameOf(sides, tests, chosen, state.profile, {
+    widthPx: paired ? halfPx : aside ? wholePx - ASIDE_PX : wholePx,
+    heightPx: screenPx - (aside ? OTHER_PX.suggestionsAside : OTHER_PX.suggestionsBelow),
+  });
+  const present = state.recording && state.linked ? state.savedProgress.position : null;
+
+  return (
+    <div ref={ref} class={`hemispheres ${paired ? "paired" : ""} ${aside ? "aside" : ""}`}>
+      {width > 0 &&
+        sides.map((side) => {
+          const { hemisphere } = side;
+          const title = `${capitalise(hemisphere)} hemisphere`;
+          const limbs = new Set(
+            tests.filter((test) => test.hemisphere === hemisphere).map((test) => test.limb),
+          );
+          return (
+            <section key={hemisphere} class="hemisphere" aria-label={title}>
+              <header>
+                <h2>{title}</h2>
+                <span class="muted">
+                  {[...(limbs.size ? limbs : [side.limb])].map(limbInWords).join(", ")}
+                </span>
+                {whatIf && <Badge tone="warning">What if</Badge>}
+              </header>
+              <WindowChart
+                side={side}
+                results={results}
+                profile={state.profile}
+                frame={frame}
+                present={present}
+              />
+              <Suggestions
+                hemisphere={hemisphere}
+                results={results}
+                profile={state.profile}
+                onDecide={onDecide && (() => onDecide(hemisphere))}
+              />
+            </section>
+          );
+        })}
+      <Legend frame={frame} blinded={results.blinded} live={present !== null} />
+    </div>
+  );
+}
+
+/** Follows the window, but not a tablet's address bar as it slides in and out. */
+function useScreenHeight(): number {
+  const [heightPx, setHeightPx] = useState(document.documentElement.clientHeight);
+  useEffect(() => {
+    const measure = () => setHeightPx(document.documentElement.clientHeight);
+    addEventListener("resize", measure);
+    return () => removeEventListener("resize", measure);
+  }, []);
+  return heightPx;
+}

@@ -1,0 +1,200 @@
+import { ArrowDown, ArrowUp } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Profile, TestResult } from "../../case/types";
+import { formatAmplitude, UNKNOWN } from "../../lib/numbers";
+import { capitalise, depthInWords } from "../../lib/words";
+import { Badge, CategoryChip } from "../../ui/Badge";
+import {
+  AMPLITUDE_NAME,
+  FLAG_WORDS,
+  flagsOf,
+  JUDGES,
+  type Judge,
+  type Results,
+  samePlace,
+  shortWindow,
+  sideEffectInWords,
+  signedDepth,
+  windowOf,
+} from "./words";
+
+interface Column {
+  title: string;
+  numeric?: boolean;
+  /** Null sorts last in either direction. */
+  key: (test: TestResult) => number | string | null;
+  cell: (test: TestResult) => ComponentChildren;
+  largestFirst?: boolean;
+}
+
+function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
+  const words = (text: string) => <span class="muted">{text}</span>;
+  const amplitude = (by: Judge): Column => ({
+    title: `${AMPLITUDE_NAME[by]}, mA`,
+    numeric: true,
+    key: (test) => windowOf(test, by).effectiveMa,
+    cell: (test) =>
+      blinded && by === "quantitative"
+        ? words("hidden")
+        : formatAmplitude(windowOf(test, by).effectiveMa),
+  });
+  const window = (by: Judge): Column => ({
+    title: `Window from ${AMPLITUDE_NAME[by]}, mA`,
+    numeric: true,
+    largestFirst: true,
+    key: (test) => {
+      const { kind, sizeMa } = windowOf(test, by);
+      // "At least" ranks just above the same size with a side effect.
+      return kind === "none"
+        ? -1
+        : sizeMa === null
+          ? null
+          : sizeMa + (kind === "at_least" ? 1e-6 : 0);
+    },
+    cell: (test) => (
+      <span class={`size ${by}`} data-kind={windowOf(test, by).kind}>
+        {shortWindow(test, by, blinded)}
+      </span>
+    ),
+  });
+  const roles = (test: TestResult) => {
+    const side = implant.find(({ hemisphere }) => hemisphere === test.hemisphere);
+    const by = JUDGES.filter((judge) => samePlace(side?.[judge], test)).map(
+      (judge) => `By ${AMPLITUDE_NAME[judge]}`,
+    );
+    return samePlace(side?.chosen, test) ? ["Chosen", ...by] : by;
+  };
+  const flags = (test: TestResult) =>
+    flagsOf(test)
+      .map((flag) => FLAG_WORDS[flag])
+      .join("; ");
+  const effects = (test: TestResult) =>
+    capitalise(test.side_effects.map(sideEffectInWords).join("; "));
+  return [
+    { title: "Side", key: (test) => test.hemisphere, cell: (test) => capitalise(test.hemisphere) },
+    {
+      title: "Trajectory",
+      key: (test) => test.trajectory,
+      cell: (test) => capitalise(test.trajectory),
+    },
+    {
+      title: "Depth",
+      key: (test) => test.depth_mm,
+      cell: (test) => (
+        <a href={`#${test.id}`}>
+          <b>{signedDepth(test.depth_mm, profile)}</b> {depthInWords(test.depth_mm)}
+        </a>
+      ),
+    },
+    {
+      title: "Best rating",
+      key: (test) => test.best_rating_category,
+      cell: (test) => (
+        <>
+          {test.best_rating_category && <CategoryChip category={test.best_rating_category} />}{" "}
+          {test.best_rating ?? UNKNOWN}
+        </>
+      ),
+    },
+    ...JUDGES.map(amplitude),
+    {
+      title: "Threshold, mA",
+      numeric: true,
+      largestFirst: true,
+      key: (test) => test.side_effect_ma,
+      cell: (test) =>
+        test.side_effect_ma === null
+          ? words(test.steps.length ? "not reached" : UNKNOWN)
+          : formatAmplitude(test.side_effect_ma),
+    },
+    ...JUDGES.map(window),
+    { title: "Side effects", key: (test) => effects(test) || null, cell: effects },
+    {
+      title: "Flags",
+      key: (test) => flags(test) || null,
+      cell: (test) => <span class="flags">{flags(test)}</span>,
+    },
+    {
+      title: "Implant",
+      key: (test) => roles(test).join() || null,
+      cell: (test) =>
+        roles(test).map((role) => (
+          <Badge key={role} tone={role === "Chosen" ? "good" : "neutral"}>
+            {role}
+          </Badge>
+        )),
+    },
+  ];
+}
+
+/** The chart's numbers. */
+export function PositionTable({
+  results,
+  tests,
+  profile,
+}: {
+  results: Results;
+  tests: TestResult[];
+  profile: Profile;
+}) {
+  const [sort, setSort] = useState({ index: 0, direction: 1 });
+  const columns = columnsOf(results, profile);
+  const order =
+    (index: number, direction = 1) =>
+    (a: TestResult, b: TestResult) => {
+      const [first = null, second = null] = [a, b].map((test) => columns[index]?.key(test));
+      if (first === null || second === null)
+        return Number(first === null) - Number(second === null);
+      return direction * (first < second ? -1 : first > second ? 1 : 0);
+    };
+  const rows = tests
+    .toSorted(order(2))
+    .sort(order(1))
+    .sort(order(0))
+    .sort(order(sort.index, sort.direction));
+  const Arrow = sort.direction > 0 ? ArrowUp : ArrowDown;
+  return (
+    <div class="card flush">
+      <table class="table position-table" aria-label="Positions">
+        <thead>
+          <tr>
+            {columns.map(({ title, numeric, largestFirst }, index) => (
+              <th
+                key={title}
+                class={numeric ? "number" : ""}
+                aria-sort={
+                  index !== sort.index ? undefined : sort.direction > 0 ? "ascending" : "descending"
+                }
+              >
+                <button
+                  type="button"
+                  onClick={() =>
+                    setSort({
+                      index,
+                      direction: index === sort.index ? -sort.direction : largestFirst ? -1 : 1,
+                    })
+                  }
+                >
+                  {title}
+                  {index === sort.index && <Arrow size={13} />}
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((test) => (
+            <tr key={test.id}>
+              {columns.map(({ title, numeric, cell }) => (
+                <td key={title} class={numeric ? "number" : ""}>
+                  {cell(test)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

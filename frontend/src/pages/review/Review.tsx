@@ -1,0 +1,156 @@
+import { useEffect, useState } from "preact/hooks";
+import { api, ok } from "../../api/client";
+import { useLatest } from "../../api/useLatest";
+import { Alarms } from "../../case/Alarms";
+import { History } from "../../case/History";
+import type { LiveCase } from "../../case/live";
+import type { CaseState } from "../../case/state";
+import { capitalise, type Hemisphere } from "../../lib/words";
+import { Button } from "../../ui/Button";
+import { Empty } from "../../ui/Layout";
+import { Notice } from "../../ui/Notice";
+import { Tabs } from "../../ui/Tabs";
+import { ClosingDialog } from "./ClosingDialog";
+import { type Deciding, DecisionDialog } from "./DecisionDialog";
+import { Detail } from "./detail/Detail";
+import { ExportDialog } from "./ExportDialog";
+import { Hemispheres, sidesToShow } from "./Hemispheres";
+import { PositionTable } from "./PositionTable";
+import { type Asking, ReviewHeader } from "./ReviewHeader";
+import { WhatIfDialog } from "./WhatIfDialog";
+import { changesInWords, type WhatIf } from "./whatIf";
+
+const TABS = [
+  ["table", "Table"],
+  ["history", "History and corrections"],
+] as const;
+
+export function Review({ live, state: onRecord }: { live: LiveCase; state: CaseState }) {
+  // Kept out of the address, so that no reload or shared link starts in "what if".
+  const [tried, setWhatIf] = useState<WhatIf | null>(null);
+  const whatIf = onRecord.results.blinded ? null : tried;
+  const [asking, setAsking] = useState<Asking | Deciding | null>(null);
+  const [only, setOnly] = useState<Hemisphere | null>(null);
+  const [tab, setTab] = useState<(typeof TABS)[number][0]>("table");
+  const testId = useHash();
+  const other = useLatest(whatIf && JSON.stringify(whatIf), onRecord.results, () =>
+    ok(
+      api.GET("/api/v1/cases/{case_id}/results", {
+        params: { path: { case_id: onRecord.case.id }, query: whatIf ?? {} },
+      }),
+    ),
+  );
+  const results = whatIf ? other.data : onRecord.results;
+  const state = whatIf ? { ...onRecord, editable: false } : onRecord;
+  const onDecide = state.editable && state.linked ? setAsking : undefined;
+  const stopAsking = () => setAsking(null);
+
+  const everySide = sidesToShow(state, state.results);
+  const narrowed = everySide.filter(({ hemisphere }) => hemisphere === only);
+  const sides = narrowed.length ? narrowed : everySide;
+  const tests =
+    results?.tests.filter((test) => sides.some((side) => side.hemisphere === test.hemisphere)) ??
+    [];
+  const opened =
+    results && [...results.tests, ...results.replaced_tests].find(({ id }) => id === testId);
+
+  return (
+    <div class={`review ${whatIf ? "what-if" : ""}`}>
+      <ReviewHeader state={state} whatIf={whatIf !== null} onAsk={setAsking}>
+        {everySide.length > 1 && !opened && (
+          <fieldset class="switch" aria-label="Hemispheres shown">
+            {([null, "left", "right"] as const).map((side) => (
+              <Button key={side} aria-pressed={side === only} onClick={() => setOnly(side)}>
+                {capitalise(side ?? "both")}
+              </Button>
+            ))}
+          </fieldset>
+        )}
+      </ReviewHeader>
+      <div class="banners">
+        <Alarms live={live} state={state} />
+        {whatIf && (
+          <div class="what-if-banner" role="status">
+            <p>
+              <strong>What if: {changesInWords(state.profile.signal, whatIf)}.</strong> These are
+              not the results on record, and nothing can be recorded from here.
+            </p>
+            <Button onClick={() => setWhatIf(null)}>Back to the record</Button>
+          </div>
+        )}
+      </div>
+      <div class={`review-body ${state.linked ? "" : "out-of-date"}`} data-testid="review-body">
+        {!results ? (
+          <Empty title={other.error ? "These results could not be loaded" : "Computing…"}>
+            {other.error && (
+              <>
+                <p role="alert">{other.error.message}</p>
+                <Button onClick={other.retry}>Try again</Button>
+              </>
+            )}
+          </Empty>
+        ) : opened ? (
+          <Detail
+            key={opened.id}
+            live={live}
+            state={state}
+            results={results}
+            test={opened}
+            whatIf={whatIf}
+            onDecide={onDecide}
+          />
+        ) : (
+          <>
+            {testId && (
+              <Notice tone="warning">
+                That test is not in this case. It may have been undone.
+              </Notice>
+            )}
+            <Hemispheres
+              sides={sides}
+              state={state}
+              results={results}
+              whatIf={whatIf !== null}
+              onDecide={onDecide && ((hemisphere) => onDecide({ hemisphere }))}
+            />
+            <Tabs label="More about this case" tabs={TABS} value={tab} onChange={setTab}>
+              {tab === "history" ? (
+                <div class="card">
+                  <History live={live} state={state} />
+                </div>
+              ) : tests.length ? (
+                <PositionTable results={results} tests={tests} profile={state.profile} />
+              ) : (
+                <Empty title="No tests yet">Each position appears here as it is tested.</Empty>
+              )}
+            </Tabs>
+          </>
+        )}
+      </div>
+      {asking === "what-if" && (
+        <WhatIfDialog state={state} whatIf={whatIf} onChange={setWhatIf} onClose={stopAsking} />
+      )}
+      {asking === "export" && (
+        <ExportDialog state={state} whatIf={whatIf !== null} onClose={stopAsking} />
+      )}
+      {asking === "closing" && <ClosingDialog state={state} onClose={stopAsking} />}
+      {asking && typeof asking === "object" && !whatIf && (
+        <DecisionDialog {...asking} live={live} state={state} onClose={stopAsking} />
+      )}
+    </div>
+  );
+}
+
+/** The open test is in the address, so that Back leaves it and a link can name it. */
+function useHash(): string {
+  const [hash, setHash] = useState(location.hash);
+  useEffect(() => {
+    const follow = () => {
+      setHash(location.hash);
+      scrollTo(0, 0);
+    };
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, []);
+  return hash.slice(1);
+}

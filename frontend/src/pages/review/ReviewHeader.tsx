@@ -1,0 +1,77 @@
+import { Activity, Download, EyeOff, Lock, LockOpen, SlidersHorizontal } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { OriginBadge } from "../../case/OriginBadge";
+import type { CaseState } from "../../case/state";
+import { formatDateTime } from "../../lib/words";
+import { Badge } from "../../ui/Badge";
+import { Button } from "../../ui/Button";
+
+export type Asking = "what-if" | "export" | "closing";
+
+interface Props {
+  state: CaseState;
+  whatIf: boolean;
+  onAsk: (asking: Asking) => void;
+  children: ComponentChildren;
+}
+
+export function ReviewHeader({ state, whatIf, onAsk, children }: Props) {
+  const {
+    id,
+    pseudonym,
+    origin,
+    diagnosis,
+    target,
+    profile,
+    profile_version,
+    created_at,
+    closed_at,
+  } = state.case;
+  const facts = [diagnosis, target, formatDateTime(created_at), `${profile} v${profile_version}`];
+  return (
+    <header class="review-header">
+      <div class="who">
+        <div class="row">
+          <h1>{pseudonym}</h1>
+          <OriginBadge origin={origin} />
+          {state.results.blinded && (
+            <Badge>
+              <EyeOff size={13} /> Blinded
+            </Badge>
+          )}
+          {closed_at && (
+            <Badge>
+              <Lock size={13} /> Closed, read-only
+            </Badge>
+          )}
+          {state.recording && state.linked && <Badge tone="good">Recording</Badge>}
+        </div>
+        <p class="muted small">{facts.filter(Boolean).join(" · ")}</p>
+      </div>
+      <div class="row">
+        {children}
+        {!closed_at && (
+          <a class="button" href={`/cases/${id}`}>
+            <Activity size={16} /> Theatre
+          </a>
+        )}
+        <Button
+          aria-pressed={whatIf}
+          disabled={state.results.blinded}
+          onClick={() => onAsk("what-if")}
+        >
+          <SlidersHorizontal size={16} /> What if
+        </Button>
+        <Button onClick={() => onAsk("export")}>
+          <Download size={16} /> Export
+        </Button>
+        {state.may_write && (
+          <Button disabled={whatIf || !state.linked} onClick={() => onAsk("closing")}>
+            {closed_at ? <LockOpen size={16} /> : <Lock size={16} />}{" "}
+            {closed_at ? "Reopen" : "Close case"}
+          </Button>
+        )}
+      </div>
+    </header>
+  );
+}

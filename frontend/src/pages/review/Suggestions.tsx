@@ -1,0 +1,124 @@
+import { Check, Equal, Split, TriangleAlert } from "lucide-preact";
+import type { Profile } from "../../case/types";
+import type { Hemisphere } from "../../lib/words";
+import { InlineMark } from "../../plot/marks";
+import { Button } from "../../ui/Button";
+import {
+  FLAG_WORDS,
+  flagsOf,
+  type Implant,
+  JUDGE_NAME,
+  JUDGES,
+  type Judge,
+  type Place,
+  placeInWords,
+  type Results,
+  samePlace,
+  signedDepth,
+} from "./words";
+
+interface Props {
+  hemisphere: Hemisphere;
+  results: Results;
+  profile: Profile;
+  onDecide?: () => void;
+}
+
+/** What the profile's rule suggests from AV and from AQ, and what the team chose. */
+export function Suggestions(props: Props) {
+  const { hemisphere, results, profile, onDecide } = props;
+  const implant = results.implant.find((item) => item.hemisphere === hemisphere);
+  const chosen = implant?.chosen;
+  return (
+    <div class="suggestions">
+      {implant ? (
+        JUDGES.map((by) => <Suggestion key={by} {...props} implant={implant} by={by} />)
+      ) : (
+        <p class="nothing muted">Nothing has been tested on this side, so nothing is suggested.</p>
+      )}
+      <div class="verdict">
+        {implant?.differ && (
+          <p class="differ" role="status">
+            <Split size={16} /> AV and AQ suggest different positions
+          </p>
+        )}
+        {implant?.differ === false && (
+          <p class="agree">
+            <Equal size={16} /> AV and AQ suggest the same position
+          </p>
+        )}
+        {!chosen &&
+          (onDecide ? (
+            <Button variant="primary" onClick={onDecide}>
+              Record implant position
+            </Button>
+          ) : (
+            <span class="muted small">No implant position recorded</span>
+          ))}
+      </div>
+      {chosen && (
+        <div class="decision" data-testid="decision">
+          <Check size={18} strokeWidth={3} />
+          <div>
+            <p>
+              Chosen: <PlaceName place={chosen} profile={profile} />
+              {chosen.contact && (
+                <>
+                  , contact <strong>{chosen.contact}</strong>
+                </>
+              )}
+            </p>
+            {chosen.reason && <p class="reason muted small">{chosen.reason}</p>}
+          </div>
+          {onDecide && <Button onClick={onDecide}>Change</Button>}
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Suggestion({ implant, by, results, profile }: Props & { implant: Implant; by: Judge }) {
+  const place = implant[by];
+  const runnerUp = implant[`${by}_runner_up`];
+  const test = results.tests.find(
+    (item) => item.hemisphere === implant.hemisphere && samePlace(item, place),
+  );
+  const flags = test ? flagsOf(test) : [];
+  const hidden = results.blinded && by === "quantitative";
+  // The sentence begins with the place, which stands above it here.
+  const reason = implant[`${by}_reason`].replace(place ? `${placeInWords(place)}, ` : /^$/, "It ");
+  return (
+    <div class={`suggestion ${by}`} data-testid={`suggestion-${by}`}>
+      <h3>
+        <InlineMark by={by} /> {JUDGE_NAME[by]}
+      </h3>
+      <p class="place">
+        {place ? (
+          <PlaceName place={place} profile={profile} />
+        ) : hidden ? (
+          "Blinded"
+        ) : (
+          "No position suggested"
+        )}
+      </p>
+      <p class="muted">{reason}</p>
+      {place && (
+        <p class="muted">Runner-up: {runnerUp ? <span>{placeInWords(runnerUp)}</span> : "none"}</p>
+      )}
+      {flags.length > 0 && (
+        <p class="flags">
+          <TriangleAlert size={13} /> {flags.map((flag) => FLAG_WORDS[flag]).join("; ")}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function PlaceName({ place, profile }: { place: Place; profile: Profile }) {
+  return (
+    <>
+      <strong>{placeInWords(place)}</strong>{" "}
+      <span class="signed">({signedDepth(place.depth_mm, profile)} mm)</span>
+    </>
+  );
+}

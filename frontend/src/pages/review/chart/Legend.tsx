@@ -1,0 +1,95 @@
+import { TriangleAlert } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { CATEGORY_WORDS } from "../../../lib/words";
+import type { Frame } from "./frame";
+import { Size, StepCell, Transient, Wall, WindowBar } from "./glyphs";
+
+function Key(props: { label: string; width: number; children: ComponentChildren }) {
+  return (
+    <li>
+      <svg class="glyphs" width={props.width} height={16} aria-hidden="true">
+        {props.children}
+      </svg>
+      {props.label}
+    </li>
+  );
+}
+
+export function Legend({
+  frame,
+  blinded,
+  live,
+}: {
+  frame: Frame;
+  blinded: boolean;
+  live: boolean;
+}) {
+  return (
+    <ul class="legend" aria-label="Legend">
+      <Key label="From AV, by eye" width={28}>
+        <WindowBar by="visual" kind="bounded" from={7} to={28} y={8} />
+      </Key>
+      <Key label="From AQ, by sensor" width={28}>
+        <WindowBar by="quantitative" kind="bounded" from={6} to={28} y={8} />
+      </Key>
+      <Key label="Side effect" width={5}>
+        <Wall x={2} top={0} bottom={16} />
+      </Key>
+      <Key label="(Transient)" width={12}>
+        <Transient x={6} y={8} />
+      </Key>
+      <Key label="At least" width={28}>
+        <WindowBar by="quantitative" kind="at_least" from={6} to={19} y={8} />
+      </Key>
+      <Key label="No window" width={12}>
+        <WindowBar by="quantitative" kind="none" from={6} to={6} y={8} />
+      </Key>
+      <Key label="Doubtful AQ" width={28}>
+        <WindowBar by="quantitative" kind="bounded" from={6} to={27} y={8} doubtful />
+      </Key>
+      <li>
+        <TriangleAlert class="flag" size={14} />
+        Flagged
+      </li>
+      <Key label="Suggested" width={20}>
+        <Size by="quantitative" kind="bounded" rank="first" x={1} y={8} width={18} text="" />
+      </Key>
+      <Key label="Runner-up" width={20}>
+        <Size by="quantitative" kind="bounded" rank="second" x={1} y={8} width={18} text="" />
+      </Key>
+      {live && (
+        <li>
+          <i class="here" />
+          Electrode
+        </li>
+      )}
+      <li class="break" aria-hidden="true" />
+      {blinded ? (
+        <Key label="Step, with its IQ hidden" width={16}>
+          <StepCell category={null} x={0} y={3} width={16} height={10} />
+        </Key>
+      ) : (
+        <>
+          <li>IQ of each step:</li>
+          {Object.entries(CATEGORY_WORDS)
+            .reverse()
+            .map(([category, words]) => (
+              <Key key={category} label={words} width={16}>
+                <StepCell category={category} x={0} y={1} width={16} height={14} text={category} />
+              </Key>
+            ))}
+        </>
+      )}
+      <Key label="No IQ" width={16}>
+        <StepCell category={null} missing x={0} y={3} width={16} height={10} />
+      </Key>
+      {frame.shortened &&
+        [...frame.labels].map(([name, short]) => (
+          <li key={name}>
+            <b>{short}</b>
+            {name}
+          </li>
+        ))}
+    </ul>
+  );
+}

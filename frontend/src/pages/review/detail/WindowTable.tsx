@@ -1,0 +1,60 @@
+import { formatCaseTime } from "../../../case/describe";
+import { formatAmplitude, formatNumber } from "../../../lib/numbers";
+import { NO_IQ_WORDS, type Results } from "../words";
+import { MEASURES, METHODS, type Window } from "./WindowTracks";
+
+export function WindowTable({ windows, method }: { windows: Window[]; method: Results["method"] }) {
+  const titles = [
+    "From",
+    "mA",
+    ...MEASURES.map(([, name, unit]) => `${name}, ${unit}`),
+    ...METHODS.map((name) => `IQ, ${name}`),
+  ];
+  return (
+    <div class="card flush">
+      <table class="table position-table" aria-label={`Windows, measured by the ${method} method`}>
+        <thead>
+          <tr>
+            {titles.map((title) => (
+              <th key={title} class="number">
+                {title}
+              </th>
+            ))}
+            <th>Use</th>
+          </tr>
+        </thead>
+        <tbody>
+          {windows.map((window) => (
+            <tr key={window.start_s}>
+              <th scope="row" class="number">
+                {formatCaseTime(window.start_s)}
+              </th>
+              <td class="number">
+                {window.phase === "stimulation"
+                  ? formatAmplitude(window.amplitude_ma)
+                  : window.phase}
+              </td>
+              {MEASURES.map(([measure, , , decimals]) => (
+                <td key={measure} class="number">
+                  {formatNumber(window[method]?.[measure], decimals)}
+                </td>
+              ))}
+              {METHODS.map((name) => (
+                <td key={name} class="number">
+                  {formatNumber(window[`iq_${name}`])}
+                </td>
+              ))}
+              <td>
+                {window.unusable ? (
+                  <span class="flags">{NO_IQ_WORDS[window.unusable]}</span>
+                ) : (
+                  window.is_reference && "Reference"
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
