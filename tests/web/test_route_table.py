@@ -31,7 +31,7 @@ VIEWERS_MAY = {
     ("WS", "/api/v1/cases/{case_id}/live"),
 }
 ADMINS_ONLY = re.compile(
-    r"\w+ (/admin|/api/v1/(users|tokens|audit))"
+    r"\w+ (/admin|/profiles/new|/api/v1/(users|tokens|audit))"
     r"|(POST|PUT|DELETE) /api/v1/profiles"
     r"|(POST|PUT|DELETE|WS) /api/v1/sensors(?!/phone)"
     r"|DELETE /api/v1/cases/\{case_id\}$"
@@ -52,7 +52,8 @@ class Walk:
         self.clients = {role: server.client(role) for role in (None, "viewer", "clinician")}
 
     def status(self, role, method, template):
-        path = re.sub(r"\{\w+\}", str(uuid4()), template.replace("{case_id}", self.case_id))
+        path = re.sub(r"\{\w+:int\}", "1", template.replace("{case_id}", self.case_id))
+        path = re.sub(r"\{\w+\}", str(uuid4()), path)
         client, url = self.clients[role], self.server.url + path
         if method != "WS":
             response = client.request("GET" if method == "MOUNT" else method, url)

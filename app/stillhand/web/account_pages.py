@@ -17,6 +17,9 @@ DEMO_USER = "demo"
 router = APIRouter()
 add_page(router, "/account", "account", "Your account")
 add_page(router, "/admin", "admin", "Admin", dependencies=[ADMIN])
+add_page(router, "/profiles", "profiles", "Profiles")
+add_page(router, "/profiles/new", "profile", "New profile", dependencies=[ADMIN])
+add_page(router, "/profiles/{profile_id:int}", "profile", "Profile")
 
 open_router = APIRouter(include_in_schema=False)
 

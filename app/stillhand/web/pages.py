@@ -36,6 +36,7 @@ class Link:
 NAVIGATION = [
     Link("Cases", "/cases"),
     Link("Agreement", "/agreement"),
+    Link("Profiles", "/profiles"),
     Link("Sensors", "/sensors"),
     Link("Admin", "/admin", "admin"),
 ]

@@ -13,6 +13,7 @@ from stillhand.protocol.results import Result
 from stillhand.protocol.validation import Strict
 from stillhand.sensors.calibration import SIDES, Triple, fit_calibration
 from stillhand.sensors.registry import SERIAL_KINDS
+from stillhand.store import audit
 from stillhand.store.sensor_settings import DatedCalibration
 from stillhand.store.tables import utc_now
 from stillhand.web.access import ADMIN, VIEWER, Admin
@@ -58,12 +59,16 @@ def calibrate(
     calibration = fit_calibration(np.array(sides.poses_g))
     dated = DatedCalibration(calibration=calibration, made_at=utc_now(), made_by=admin.name)
     theatre.calibrator.file(sensor_id, channel, dated)
+    detail = f"Calibrated channel {channel} of sensor {sensor_id}"
+    audit.record(theatre.database, admin.name, "sensor", detail)
     return dated
 
 
-@router.delete("/{sensor_id}/calibrations/{channel}", status_code=204, dependencies=[ADMIN])
-def remove_calibration(theatre: TheatreDep, sensor_id: str, channel: int) -> None:
+@router.delete("/{sensor_id}/calibrations/{channel}", status_code=204)
+def remove_calibration(admin: Admin, theatre: TheatreDep, sensor_id: str, channel: int) -> None:
     theatre.calibrator.file(sensor_id, channel, None)
+    detail = f"Removed the calibration of channel {channel} of sensor {sensor_id}"
+    audit.record(theatre.database, admin.name, "sensor", detail)
 
 
 @router.websocket("/{sensor_id}/calibrations/{channel}/live", dependencies=[ADMIN])

@@ -8,7 +8,8 @@ from stillhand.acquisition.forwarding import checked_destination
 from stillhand.protocol.results import Result
 from stillhand.protocol.validation import Storable, Strict
 from stillhand.sensors.base import Channel, Origin
-from stillhand.web.access import ADMIN, VIEWER, Viewer
+from stillhand.store import audit
+from stillhand.web.access import VIEWER, Admin, Viewer
 from stillhand.web.context import TheatreDep
 from stillhand.web.pages import render_page
 
@@ -67,9 +68,11 @@ def list_sensors(theatre: TheatreDep) -> list[OfferedSensor]:
     return [_offered(option) for option in theatre.catalogue.options()]
 
 
-@router.post("", status_code=201, dependencies=[ADMIN])
-def configure_sensor(theatre: TheatreDep, new: NewSensor) -> OfferedSensor:
-    return _offered(theatre.catalogue.configure(f"{new.kind}:{new.address}", new.name))
+@router.post("", status_code=201)
+def configure_sensor(admin: Admin, theatre: TheatreDep, new: NewSensor) -> OfferedSensor:
+    option = theatre.catalogue.configure(f"{new.kind}:{new.address}", new.name)
+    audit.record(theatre.database, admin.name, "sensor", f"Added {new.name} ({new.kind})")
+    return _offered(option)
 
 
 @router.get("/forwarding")
@@ -78,19 +81,23 @@ def get_forwarding(theatre: TheatreDep) -> Destination | None:
     return Destination(host=destination[0], port=destination[1]) if destination else None
 
 
-@router.put("/forwarding", status_code=204, dependencies=[ADMIN])
-def start_forwarding(theatre: TheatreDep, to: Destination) -> None:
+@router.put("/forwarding", status_code=204)
+def start_forwarding(admin: Admin, theatre: TheatreDep, to: Destination) -> None:
     """Live samples go there as UDP datagrams, also those of a recording that is under way."""
     destination = checked_destination(to.host, to.port)
     theatre.catalogue.settings.change(lambda _: {"forward_to": destination})
+    detail = f"Began forwarding samples to {to.host} port {to.port}"
+    audit.record(theatre.database, admin.name, "sensor", detail)
 
 
-@router.delete("/forwarding", status_code=204, dependencies=[ADMIN])
-def stop_forwarding(theatre: TheatreDep) -> None:
+@router.delete("/forwarding", status_code=204)
+def stop_forwarding(admin: Admin, theatre: TheatreDep) -> None:
     theatre.catalogue.settings.change(lambda _: {"forward_to": None})
+    audit.record(theatre.database, admin.name, "sensor", "Stopped forwarding samples")
 
 
-@router.delete("/{sensor_id}", status_code=204, dependencies=[ADMIN])
-def forget_sensor(theatre: TheatreDep, sensor_id: str) -> None:
+@router.delete("/{sensor_id}", status_code=204)
+def forget_sensor(admin: Admin, theatre: TheatreDep, sensor_id: str) -> None:
     """A recording that uses it goes on."""
     theatre.catalogue.forget(sensor_id)
+    audit.record(theatre.database, admin.name, "sensor", f"Removed sensor {sensor_id}")

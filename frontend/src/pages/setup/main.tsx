@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { JoinCase } from "../../accounts/JoinCase";
 import { api, ok } from "../../api/client";
 import { useAction } from "../../api/hooks";
 import { Alarms } from "../../case/Alarms";
@@ -12,7 +13,7 @@ import { mount } from "../../lib/mount";
 import { useWakeLock } from "../../lib/wakeLock";
 import { Button } from "../../ui/Button";
 import { Form, TextField } from "../../ui/Field";
-import { Page } from "../../ui/Layout";
+import { Card, Page } from "../../ui/Layout";
 import { ErrorNotice, Notice } from "../../ui/Notice";
 import { SensorCheck } from "./SensorCheck";
 import { SensorPicker } from "./SensorPicker";
@@ -42,6 +43,9 @@ function Setup({ case_id }: { case_id: string }) {
             <SensorCheck live={live} state={state} />
           </div>
           <CaseEditor state={state} />
+          <Card title="Tablets and wall screens">
+            <JoinCase caseId={case_id} />
+          </Card>
         </>
       ) : (
         <Notice>This case is closed. Reopen it from its review to change it.</Notice>

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { JoinCase } from "../../accounts/JoinCase";
 import { api, ok } from "../../api/client";
 import { useAction } from "../../api/hooks";
 import type { CaseState } from "../../case/state";
@@ -64,6 +65,8 @@ export function MenuTray({ state, sound, onSound, onClose }: Props) {
           </Button>
           {document.fullscreenEnabled && <Button onClick={switchFullScreen}>Full screen</Button>}
         </div>
+        <h3>Another screen</h3>
+        <JoinCase caseId={id} />
       </div>
       <p class="muted small about">
         Research software, not a certified medical device. It never controls a stimulator.

@@ -1,0 +1,75 @@
+import { Card } from "../ui/Layout";
+import { Fault, Setting, Settings, useForm } from "./form";
+import { PositionsCard } from "./PositionsCard";
+import { ScaleCard } from "./ScaleCard";
+
+export function Sections({ named }: { named: boolean }) {
+  const { about } = useForm();
+  return (
+    <>
+      <Card title="Profile">
+        <Setting path="name" disabled={named} />
+        <Setting path="description" rows={2} />
+        <Setting path="blinded" />
+      </Card>
+      <PositionsCard />
+      <Card title="Current">
+        <Settings
+          paths={[
+            "current.max_ma",
+            "current.step_ma",
+            "current.pulse_width_us",
+            "current.frequency_hz",
+          ]}
+        />
+      </Card>
+      <ScaleCard />
+      <Card title="Side-effect list">
+        <Setting path="side_effects" />
+      </Card>
+      <Card title="Signal">
+        <Settings
+          paths={[
+            "signal.method",
+            "signal.min_baseline_s",
+            "signal.window_s",
+            "signal.overlap_percent",
+            "signal.detrend_hz",
+            "signal.low_pass_hz",
+          ]}
+        />
+      </Card>
+      <Card title="Categories of IQ">
+        <Settings
+          paths={[
+            "categories.a_above",
+            "categories.b_above",
+            "categories.c_above",
+            "categories.d_from",
+          ]}
+        />
+        <Fault message={about("categories", true)} />
+      </Card>
+      <Card title="AQ and implant position">
+        <Setting path="rules.aq" />
+        <Setting path="rules.implant" />
+        <Settings
+          paths={["rules.aq_threshold_iq", "rules.implant_min_category", "rules.large_window_ma"]}
+        />
+      </Card>
+      <Card title="When not to believe a number">
+        <Settings
+          paths={[
+            "limits.max_gap_ms",
+            "limits.weak_baseline_sd_g",
+            "limits.methods_disagree_points",
+            "limits.tremor_return_s",
+            "limits.movement_hz",
+            "limits.movement_sd_g",
+            "limits.movement_share",
+          ]}
+        />
+      </Card>
+    </>
+  );
+}
