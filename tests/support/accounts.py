@@ -41,3 +41,16 @@ def audit_log(server, *actions):
     """(who, action, detail), oldest first."""
     lines = server.client("admin").get("/audit", params={"action": actions}).json()
     return [(line["who"], line["action"], line["detail"]) for line in reversed(lines)]
+
+
+def sign_in(page, name, password=PASSWORD):
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Password").fill(password)
+    page.get_by_role("button", name="Sign in").click()
+
+
+def open_as(screens, server, role, path, **options):
+    page = screens.open(**options)
+    page.context.add_cookies([server.cookie(role)])
+    page.goto(server.url + path)
+    return page

@@ -52,7 +52,7 @@ export function TrajectoryPicker({ hemisphere, chosen, onPick, holes = 9 }: Prop
             <button
               key={name}
               type="button"
-              aria-label={capitalise(name)}
+              aria-label={`${letters}, ${name}`}
               title={capitalise(name)}
               aria-pressed={chosen.includes(name)}
               onClick={() => onPick(name)}
