@@ -20,8 +20,9 @@ def chromium():
         browser.close()
 
 
+# Asking for start_server makes the pages close before their servers do.
 @pytest.fixture
-def screens(chromium):
+def screens(chromium, start_server):
     """Opens pages. A console error or a breach of the content security policy fails the test."""
     opened = Screens(chromium)
     yield opened

@@ -6,7 +6,7 @@ import { EntryEditor } from "./EntryEditor";
 import { HistoryRow, type RowAction } from "./HistoryRow";
 import type { LiveCase } from "./live";
 import { type Thread, threads } from "./log";
-import { isRunning } from "./progress";
+import { isRunning, withAmplitude } from "./progress";
 import type { CaseState } from "./state";
 import type { CaseEvent, Entry, Stamped } from "./types";
 import "./history.css";
@@ -125,7 +125,7 @@ export function History({ live, state, span }: Props) {
         {listed.slice(0, limit).map((thread) => (
           <li key={thread.id}>
             <HistoryRow
-              thread={thread}
+              thread={{ ...thread, shown: withAmplitude(thread.shown, progress) }}
               waiting={thread.changes.some(({ id }) => waiting.has(id))}
               actions={editable ? actionsOf(thread) : []}
             />

@@ -65,7 +65,6 @@ export function SidePlanner(props: {
               {ascending([...profileDepths(profile), ...depths_mm]).map((depthMm) => (
                 <Button
                   key={depthMm}
-                  aria-label={capitalise(depthInWords(depthMm))}
                   aria-pressed={depths_mm.includes(depthMm)}
                   onClick={() => change({ depths_mm: ascending(toggled(depths_mm, depthMm)) })}
                 >

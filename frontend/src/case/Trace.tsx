@@ -10,6 +10,7 @@ const NO_DATA: uPlot.AlignedData = [[], [], [], []];
 const RANGES_G = [0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2, 2, 4, 8, 16];
 /** Every second frame of a 60 Hz display: smooth, and well within 50 ms of a sample's arrival. */
 const FRAME_MS = 25;
+const POINT_S = 0.0125;
 
 interface Props {
   live: LiveCase;
@@ -70,7 +71,7 @@ export function Trace(props: Props) {
       stroke: token(colour),
       width: 1,
       points: { show: false },
-      gaps,
+      paths,
     });
     return {
       cursor: { show: false },
@@ -101,14 +102,27 @@ export function Trace(props: Props) {
   );
 }
 
-/** No line is drawn across missing samples. */
-const gaps: uPlot.Series.GapsRefiner = (plot, _, first, last) => {
-  const timeS = plot.data[0];
-  const found: uPlot.Series.Gaps = [];
-  for (let index = first; index < last; index++) {
-    const [from, to] = [timeS[index] ?? 0, timeS[index + 1] ?? 0];
-    if (to - from > GAP_S)
-      found.push([plot.valToPos(from, "x", true), plot.valToPos(to, "x", true)]);
+/**
+ * One point for each POINT_S of samples. uPlot's own thinning snaps to whole pixels, which makes a
+ * moving sine shimmer. No line is drawn across missing samples.
+ */
+const paths: uPlot.Series.PathBuilder = (plot, series, first, last) => {
+  const [timeS, values] = [plot.data[0], plot.data[series] ?? []];
+  const stroke = new Path2D();
+  let [sumS, sumG, samples, drawnS] = [0, 0, 0, Number.NEGATIVE_INFINITY];
+  for (let index = first; index <= last; index++) {
+    const time = timeS[index] ?? 0;
+    sumS += time;
+    sumG += values[index] ?? 0;
+    samples++;
+    if (Math.floor(time / POINT_S) === Math.floor((timeS[index + 1] ?? -1) / POINT_S)) continue;
+    const [x, y] = [
+      plot.valToPos(sumS / samples, "x", true),
+      plot.valToPos(sumG / samples, "y", true),
+    ];
+    if (time - drawnS > GAP_S) stroke.moveTo(x, y);
+    else stroke.lineTo(x, y);
+    [sumS, sumG, samples, drawnS] = [0, 0, 0, time];
   }
-  return found;
+  return { stroke };
 };

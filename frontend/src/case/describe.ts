@@ -32,7 +32,7 @@ export function describe(entry: Entry): string {
     case "amplitude":
       return entry.amplitude_ma ? `Current ${formatMa(entry.amplitude_ma)}` : "Current off";
     case "rating":
-      return `Rating ${entry.rating}${at}`;
+      return `Rating ${entry.rating}${entry.amplitude_ma === 0 ? " without current" : at}`;
     case "side_effect":
       return `${capitalise(entry.effect ?? "")}${at}, ${entry.transient ? "transient" : "persistent"}`;
     case "stop":

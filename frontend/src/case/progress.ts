@@ -75,3 +75,10 @@ export function progressOf(log: readonly Stamped[]): Progress {
 export function canStimulate({ phase, amplitudesMa }: Progress): boolean {
   return phase !== "no_position" && !(phase === "ended" && amplitudesMa.length > 0);
 }
+
+/** A rating or side effect that names no amplitude belongs to the one that ran at its time. */
+export function withAmplitude(entry: Stamped, { periods }: Progress): Stamped {
+  if (entry.amplitude_ma != null || !["rating", "side_effect"].includes(entry.kind)) return entry;
+  const period = periods.findLast(({ startS }) => startS <= entry.time_s);
+  return { ...entry, amplitude_ma: period?.amplitudeMa };
+}

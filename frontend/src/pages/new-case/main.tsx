@@ -75,12 +75,7 @@ function CaseForm({ profiles, first }: { profiles: Offered[]; first: Offered }) 
   );
   return (
     <Form class="" onSubmit={create.run}>
-      <Page
-        title="New case"
-        lead="Trajectories and depths can also be added during surgery."
-        actions={submit}
-      >
-        <ErrorNotice error={create.error} />
+      <Page title="New case">
         <CaseFields details={details} profile={profile} onChange={setDetails} error={create.error}>
           <SelectField
             label="Profile"
@@ -90,6 +85,14 @@ function CaseForm({ profiles, first }: { profiles: Offered[]; first: Offered }) 
             help={`${profile.scale.name}; to ${formatMa(max_ma)} by ${step_ma}${profile.blinded ? "; blinded" : ""}`}
           />
         </CaseFields>
+        <div class="save-bar">
+          {create.error ? (
+            <ErrorNotice error={create.error} />
+          ) : (
+            <span class="muted">Trajectories and depths can also be added during surgery.</span>
+          )}
+          {submit}
+        </div>
       </Page>
     </Form>
   );

@@ -23,7 +23,7 @@ export function BaselineChart({
   const borrowed = detail?.test.flags.includes("borrowed_baseline");
   const slot = width / Math.max(windows.length, MIN_SLOTS);
   const gap = Math.min(6, slot / 4);
-  const [top, bottom] = [22, height - 1];
+  const [top, bottom] = [28, height - 1];
   const chosenX = (windows.findIndex((window) => window.is_reference) + 0.5) * slot;
 
   return (
@@ -76,10 +76,10 @@ export function BaselineChart({
             ? `${formatNumber(reference.sd_g, 3)} g, ${formatNumber(reference.frequency_hz, 1)} Hz`
             : "–"}
         </dd>
-        <dt>Quietest</dt>
+        <dt>Varies by</dt>
         <dd>
           {usableG.length > 1 && largestG > 0
-            ? `${formatNumber((100 * Math.min(...usableG)) / largestG)} % of largest`
+            ? `${formatNumber(100 - (100 * Math.min(...usableG)) / largestG)} %`
             : "–"}
         </dd>
       </dl>

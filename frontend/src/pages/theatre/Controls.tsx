@@ -1,4 +1,3 @@
-import { describe } from "../../case/describe";
 import { undoable } from "../../case/log";
 import { canStimulate, isRunning } from "../../case/progress";
 import type { CaseState } from "../../case/state";
@@ -75,12 +74,12 @@ export function Controls({
             <Key
               key={level}
               shortcut={keys[index]}
-              label={`Rate ${level}`}
               class={level.length > 3 ? "wordy" : ""}
               pressed={level === rated}
               disabled={target === null}
               onPress={() => onRate(level)}
             >
+              <span class="visually-hidden">Rate </span>
               <span>{level.replace(/-$/, "−")}</span>
             </Key>
           ))}
@@ -157,7 +156,6 @@ export function Controls({
         <Key
           shortcut="Z"
           class="minor"
-          label={last ? `Undo: ${describe(last)}` : "Undo"}
           disabled={!last}
           onPress={() => onEnter({ kind: "undo", supersedes: last?.id })}
         >

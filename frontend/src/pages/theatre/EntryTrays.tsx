@@ -93,7 +93,6 @@ export function RatedAmplitudeTray(
           <Key
             key={amplitudeMa}
             shortcut={LIST_KEYS[index]}
-            label={formatMa(amplitudeMa)}
             onPress={() => props.onDone(amplitudeMa)}
           >
             <span>

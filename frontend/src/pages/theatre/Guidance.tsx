@@ -3,9 +3,10 @@ import { describe } from "../../case/describe";
 import { usePreview } from "../../case/hooks";
 import type { LiveCase } from "../../case/live";
 import { undoable } from "../../case/log";
+import { withAmplitude } from "../../case/progress";
 import type { CaseState } from "../../case/state";
 import type { TestDetail } from "../../case/types";
-import { count } from "../../lib/words";
+
 import { advise } from "./advice";
 import { cautions } from "./cautions";
 import { Hint } from "./Hint";
@@ -29,6 +30,7 @@ export function Guidance({ live, state, detail, mayDim, historyOpen, onHistory }
   ];
   const last = undoable(state.log);
   const waiting = state.unsaved.filter(({ refusal }) => !refusal).length;
+  const stuck = state.obstacle || !state.linked;
   return (
     <section class="guidance" aria-label="Guidance">
       <Advice live={live} state={state} detail={detail} />
@@ -46,11 +48,13 @@ export function Guidance({ live, state, detail, mayDim, historyOpen, onHistory }
         state.editable && new URLSearchParams(location.search).has("hint") && <Hint />
       )}
       <Key shortcut="H" class="last-entry" pressed={historyOpen} onPress={onHistory}>
-        <span data-testid="last-entry">{last ? describe(last) : "No entries yet"}</span>
-        <small class={waiting ? "waiting" : last ? "saved" : ""}>
+        <span data-testid="last-entry">
+          {last ? describe(withAmplitude(last, state.progress)) : "No entries yet"}
+        </span>
+        <small class={waiting ? (stuck ? "waiting" : "") : last ? "saved" : ""}>
           {waiting ? <Clock size={13} /> : last && <Check size={13} />}
           <span data-testid="saving">
-            {waiting ? `${count(waiting, "entry", "entries")} waiting` : last && "Saved"}
+            {waiting ? (stuck ? `${waiting} waiting` : "Saving") : last && "Saved"}
           </span>
           <i>History</i>
         </small>

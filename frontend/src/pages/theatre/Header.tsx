@@ -80,9 +80,12 @@ function Place({ state }: { state: CaseState }) {
         </span>
       </span>{" "}
       <span>
+        <strong>{capitalise(trajectory)}</strong> <span>trajectory</span>
+      </span>{" "}
+      <span>
         <strong>{capitalise(depthInWords(depth_mm))}</strong>{" "}
         <span>
-          {capitalise(trajectory)} trajectory · {reading > 0 ? "+" : reading < 0 ? "−" : ""}
+          Depth {reading > 0 ? "+" : reading < 0 ? "−" : ""}
           {Math.abs(reading)} mm
         </span>
       </span>
@@ -115,7 +118,8 @@ function Recording({ live, state }: Pick<Props, "live" | "state">) {
   return (
     <div class="recording" data-testid="recording">
       <p>
-        <i class="on" /> <strong>Recording</strong> {formatDuration(live.nowS())}
+        <i class="on" /> <strong>Recording</strong>{" "}
+        <span class="number">{formatDuration(live.nowS())}</span>
       </p>
       <p class={good ? "good" : "caution"}>
         {good ? <Activity size={14} /> : <CircleAlert size={14} />}

@@ -2,7 +2,7 @@ import type { LiveCase } from "../../case/live";
 import type { CaseState } from "../../case/state";
 import { Trace } from "../../case/Trace";
 import type { SidePlan, TestDetail } from "../../case/types";
-import { capitalise } from "../../lib/words";
+
 import { annotator, LANES } from "./annotations";
 import { BaselineChart } from "./BaselineChart";
 import { DoseResponse } from "./DoseResponse";
@@ -79,7 +79,7 @@ export function Plots({ live, state, detail, sides }: Props) {
       {side && (
         <section class="panel positions" aria-label="Positions">
           <header>
-            <h2>{capitalise(side.hemisphere)} hemisphere</h2>
+            <h2>Windows, {side.hemisphere} hemisphere</h2>
           </header>
           <PositionMap
             side={side}
@@ -88,7 +88,7 @@ export function Plots({ live, state, detail, sides }: Props) {
             maxMa={profile.current.max_ma}
             blinded={blinded}
           />
-          <p>Windows in mA, {blinded ? "AV" : "AQ"} to side effect</p>
+          <p>{blinded ? "AV" : "AQ"} to side effect, in mA</p>
         </section>
       )}
     </>

@@ -100,9 +100,12 @@ function Window(props: {
   const [startMa, sizeMa, kind] = blinded
     ? [test.av_ma, test.window_visual_ma, test.window_visual_kind]
     : [test.aq_ma, test.window_quantitative_ma, test.window_quantitative_kind];
-  const x = (amplitudeMa: number) => 4 + (amplitudeMa / maxMa) * (width - 12);
-  const worded = width > 44 && height > 27;
-  const middle = worded ? height - 8 : height / 2;
+  // The size in figures stands above the bar, or before it, or is left to the review.
+  const above = width > 34 && height > 27;
+  const before = !above && width > 84;
+  const inset = before ? 42 : 4;
+  const x = (amplitudeMa: number) => inset + (amplitudeMa / maxMa) * (width - inset - 8);
+  const middle = above ? height - 8 : height / 2;
   const words = {
     bounded: formatAmplitude(sizeMa),
     at_least: `≥ ${formatAmplitude(sizeMa)}`,
@@ -120,14 +123,14 @@ function Window(props: {
       {test.side_effect_ma !== null && (
         <rect class="limit" x={x(test.side_effect_ma)} y={middle - 5} width={2.5} height={10} />
       )}
-      {(worded || !hasBar) && (
+      {(above || before || !hasBar) && (
         <text
           class="strong"
-          x={width / 2}
-          y={worded ? height / 2 - 1 : height / 2 + 4}
-          text-anchor="middle"
+          x={before ? inset - 6 : width / 2}
+          y={above ? height / 2 - 1 : height / 2 + 4}
+          text-anchor={before ? "end" : "middle"}
         >
-          {worded || kind === "unknown" ? words : "×"}
+          {above || before || kind === "unknown" ? words : "×"}
         </text>
       )}
     </g>

@@ -4,7 +4,7 @@ import { DepthField } from "../../case/DepthField";
 import { ascending, samePosition } from "../../case/positions";
 import { TrajectoryPicker } from "../../case/TrajectoryPicker";
 import type { Position, SidePlan } from "../../case/types";
-import { capitalise, depthInWords, type Hemisphere, shortDepth } from "../../lib/words";
+import { capitalise, type Hemisphere, shortDepth } from "../../lib/words";
 import { Button } from "../../ui/Button";
 import { Form } from "../../ui/Field";
 import { Tray } from "./Tray";
@@ -53,12 +53,12 @@ export function PositionTray({ sides, present, tested, onDone, onClose }: Props)
               return (
                 <Button
                   key={depthMm}
-                  aria-label={capitalise(depthInWords(depthMm)) + (done ? ", tested" : "")}
                   aria-pressed={samePosition(present, at(depthMm))}
                   onClick={() => onDone(at(depthMm))}
                 >
                   {done && <Check size={16} />}
                   {shortDepth(depthMm)}
+                  {done && <span class="visually-hidden">, tested</span>}
                 </Button>
               );
             })}

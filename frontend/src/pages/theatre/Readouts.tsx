@@ -54,7 +54,13 @@ export function Readouts({ live, state, test }: Props) {
       <div class={`readout current ${saved ? "" : "unsaved"}`}>
         <header>
           <h2>Current</h2>
-          <span>{saved ? PHASE_WORDS[phase] : "Not saved yet"}</span>
+          <span>
+            {saved
+              ? PHASE_WORDS[phase]
+              : state.obstacle || !state.linked
+                ? "Not saved yet"
+                : "Saving"}
+          </span>
         </header>
         <p>
           <span class="figure" data-testid="current">
@@ -116,7 +122,7 @@ function Suggestion({ test, blinded }: { test: TestResult | undefined; blinded: 
     : [test?.window_quantitative_ma, test?.window_quantitative_kind];
   const waiting = blinded
     ? "Hidden until the case is closed."
-    : "Appears once a step reaches the rule.";
+    : "Appears once a step has helped enough.";
   return (
     <div class="readout aq">
       <header>

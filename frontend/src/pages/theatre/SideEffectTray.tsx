@@ -45,7 +45,8 @@ export function SideEffectTray({ effects, progress, onEnter, onClose }: Props) {
       <input
         class="input"
         aria-label="Note on the side effect"
-        placeholder="Note (optional)"
+        aria-keyshortcuts="C"
+        placeholder="Optional note (key C)"
         maxLength={MAX_TEXT_LENGTH}
         value={text}
         onInput={(event) => setText(event.currentTarget.value)}
@@ -58,21 +59,14 @@ export function SideEffectTray({ effects, progress, onEnter, onClose }: Props) {
       <div class="effects">
         {effects.map((effect, index) => (
           <div key={effect}>
-            <Key
-              shortcut={PERSISTENT_KEYS[index]}
-              label={`${capitalise(effect)}, persistent`}
-              onPress={() => enter(effect, false)}
-            >
+            <Key shortcut={PERSISTENT_KEYS[index]} onPress={() => enter(effect, false)}>
               <span>
                 {capitalise(effect)}
                 <small>persistent</small>
               </span>
             </Key>
-            <Key
-              shortcut={TRANSIENT_KEYS[index]}
-              label={`${capitalise(effect)}, transient`}
-              onPress={() => enter(effect, true)}
-            >
+            <Key shortcut={TRANSIENT_KEYS[index]} onPress={() => enter(effect, true)}>
+              <span class="visually-hidden">{capitalise(effect)} </span>
               <small>transient</small>
             </Key>
           </div>

@@ -80,11 +80,9 @@ export function advise(
       }
       const due = profile.ratings.noted === "every_amplitude" && !step.rating;
       const top = amplitudeMa >= profile.current.max_ma;
-      const action = due
-        ? "Rate it."
-        : top
-          ? "That is the top of the range."
-          : "Step up, or turn the current off.";
+      const onward = top ? "That is the top of the range." : "Step up, or turn the current off.";
+      const limited = amplitudeMa >= (test?.side_effect_ma ?? Number.POSITIVE_INFINITY);
+      const action = due ? "Rate it." : limited ? "The side-effect threshold is reached." : onward;
       return { title: "Step measured", action, ring: 1 };
     }
     case "off": {

@@ -102,7 +102,7 @@ export function annotator(read: () => CaseState): (plot: uPlot) => void {
       write(words ?? formatAmplitude(amplitudeMa), from, floor - height - 6, to - from);
     });
 
-    // From the newest back, so that where labels crowd the latest is the one to be read.
+    // A label stands before its tick or, where another tick is in the way, after it.
     let freeUntil = right;
     for (let index = progress.inForce.length - 1; index >= 0; index--) {
       const entry = progress.inForce[index];
@@ -110,10 +110,17 @@ export function annotator(read: () => CaseState): (plot: uPlot) => void {
       const label = labelOf(entry);
       if (!label) continue;
       const at = x(entry.time_s);
-      fill(theme[label[1]], 0.9, at, 5, 1.5, bottom - 5);
-      if (at > freeUntil) continue;
-      freeUntil = at - ctx.measureText(label[0]).width - 10;
-      if (freeUntil > 0) ctx.fillText(label[0], freeUntil + 5, 15);
+      fill(theme[label[1]], 1, at - 1, 5, 2, entry.kind === "marker" ? bottom - 5 : top - 5);
+      const beforeS = progress.inForce.findLast(
+        (other, turn) => turn < index && labelOf(other),
+      )?.time_s;
+      const from = at - ctx.measureText(label[0]).width - 5;
+      if (from > (beforeS !== undefined && beforeS > startS ? x(beforeS) + 3 : 0)) {
+        ctx.fillText(label[0], from, 15);
+      } else {
+        write(label[0], at, 15, freeUntil - at);
+      }
+      freeUntil = from;
     }
     ctx.restore();
   };

@@ -26,18 +26,17 @@ interface KeyProps {
   disabled?: boolean;
   pressed?: boolean;
   class?: string;
-  label?: string;
+
   children: ComponentChildren;
 }
 
 /** A control that shows its shortcut. `useShortcuts` finds it in the page, so the two never part. */
-export function Key({ shortcut, onPress, disabled, pressed, label, children, ...rest }: KeyProps) {
+export function Key({ shortcut, onPress, disabled, pressed, children, ...rest }: KeyProps) {
   return (
     <button
       type="button"
       class={`button key ${rest.class ?? ""}`}
       aria-keyshortcuts={shortcut}
-      aria-label={label}
       aria-pressed={pressed}
       disabled={disabled}
       onClick={onPress}
@@ -73,5 +72,6 @@ function press(event: KeyboardEvent): void {
   event.preventDefault();
   if (event.repeat || control.matches(":disabled")) return;
   control.animate({ filter: ["brightness(1.5)", "none"] }, 200);
-  control.click();
+  if (control instanceof HTMLInputElement) control.focus();
+  else control.click();
 }
