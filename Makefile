@@ -12,7 +12,7 @@ INSTALL := HATCH_BUILD_NO_HOOKS=true "$(BIN)/python" -m pip install --quiet \
 NODE_MODULES := frontend/node_modules/.package-lock.json
 BUNDLE := app/stillhand/web/static/manifest.json
 
-.PHONY: demo test bench check-install setup lint lint-python lint-frontend format frontend types
+.PHONY: demo test bench check-install setup lint lint-python lint-frontend format frontend types screenshot
 
 demo: .venv/.installed $(BUNDLE)
 	"$(BIN)/stillhand" demo
@@ -50,6 +50,9 @@ format: .venv/.installed-dev $(NODE_MODULES)
 	$(NPM) run format
 
 frontend: $(BUNDLE)
+
+screenshot: setup
+	"$(BIN)/python" -m scripts.theatre_screenshot
 
 # Only the type checker needs these: the bundle builds without them.
 types: $(NODE_MODULES)

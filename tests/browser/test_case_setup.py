@@ -18,7 +18,7 @@ def test_a_left_only_case_from_set_up_to_its_last_position(screens, server):
     screenshot(page, "new-case", full_page=True)
     page.get_by_label("Left only").check()
     expect(page.get_by_role("heading", name="Right hemisphere")).to_be_hidden()
-    page.get_by_role("button", name="Posterior (P)").click()
+    page.get_by_role("button", name="P, posterior").click()
     page.get_by_role("button", name="Show nine holes").click()
     page.get_by_role("button", name="Anterolateral").click()
     for depth in page.get_by_role("button", name=re.compile("above|below|Target")).all():

@@ -50,7 +50,7 @@ def test_corrections_and_exclusions_change_the_results_and_stay_on_record(screen
 
     screen.press("h")
     screen.button("Correct: Current 0.5 mA").click()
-    page.get_by_label("Amplitude", exact=True).fill("9")
+    page.keyboard.type("9")
     save()
     expect(screen.alarm("above the range")).to_be_visible()
     screen.inspect("correction")
@@ -70,7 +70,7 @@ def test_corrections_and_exclusions_change_the_results_and_stay_on_record(screen
 
     screen.button("Correct: Left hemisphere").click()
     page.get_by_label("Depth", exact=True).fill("2")
-    page.get_by_label("Side", exact=True).select_option("below")
+    page.get_by_label("Above or below").select_option("below")
     page.get_by_label("Time").fill("0:00,0")
     save()
     expect(screen.place).to_contain_text("2 mm below target")

@@ -122,7 +122,7 @@ def test_a_position_added_during_surgery_joins_the_plan_and_a_new_side_is_called
     case = recording_case(server, plan=plan)
     screen = TheatreScreen.open(screens, case)
     screen.press("p")
-    screen.button("Posterolateral").click()
+    screen.button("PL, posterolateral").click()
     screen.page.get_by_label("Another depth").fill("10,5")
     screen.press("Enter")
     expect(screen.place).to_contain_text("Right foot Posterolateral trajectory 10.5 mm above")

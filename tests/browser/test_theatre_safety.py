@@ -80,7 +80,7 @@ def test_alarms_for_the_sensor_the_disk_and_the_battery(screens, start_server, m
 
         teensy.unplug()
         expect(screen.page.locator(".alarm.critical")).to_be_visible()
-        expect(screen["recording"]).to_contain_text("Sensor disconnected")
+        expect(screen["recording"]).to_contain_text("Sensor lost")
         expect(screen.page.get_by_label("Readings")).to_contain_text("No signal")
         screen.inspect("alarms")
         teensy.plug_in()

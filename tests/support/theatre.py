@@ -1,5 +1,7 @@
 """The theatre screen, worked as a neurologist would work it."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.support.browser import LAPTOP, TABLET, assert_accessible, screenshot
@@ -12,7 +14,8 @@ _LAYOUT_FAULTS = """() => {
     const { width, height } = control.getBoundingClientRect();
     if (Math.min(width, height) < 47.5) faults.push(`small: ${control.textContent}`);
   }
-  for (const label of document.querySelectorAll(".controls .key > :not(.visually-hidden), .place, .recording p")) {
+  const labels = ".controls .key > :not(.visually-hidden), .place, .recording p, .readout > p";
+  for (const label of document.querySelectorAll(labels)) {
     if (label.scrollWidth > label.clientWidth + 1) faults.push(`cut: ${label.textContent}`);
   }
   return faults;
@@ -48,7 +51,8 @@ class TheatreScreen:
         return self.page.get_by_test_id(name)
 
     def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=name.startswith("Rate "))
+        """Shortcuts are part of a name, so the name need only begin with these words."""
+        return self.page.get_by_role("button", name=re.compile(rf"^{re.escape(name)}([ ,]|$)"))
 
     def alarm(self, text):
         return self.page.get_by_role("alert").filter(has_text=text)

@@ -63,7 +63,7 @@ export function CaseFields({ details, profile, onChange, error, children }: Prop
         <div class="columns">
           <TextField
             label="Pseudonym"
-            help="A study code, never the patient’s name."
+            help="A code, never the patient’s name."
             required
             value={details.pseudonym}
             error={error?.about("pseudonym")}

@@ -36,7 +36,7 @@ export function DepthField({ label, value, onChange, required }: Props) {
         onChange={(mm) => change(mm, side)}
       />
       <SelectField
-        label="Side"
+        label="Above or below"
         options={SIDES}
         value={side}
         onChange={(to) => change(distanceMm, to)}

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useAction } from "../api/hooks";
 import { capitalise, limbInWords } from "../lib/words";
 import { Button } from "../ui/Button";
@@ -32,8 +32,18 @@ function named<Value extends string>(values: readonly Value[]): Option<Value>[] 
 /** The form for one entry of any kind. A refusal is shown in it, and what was typed stays. */
 export function EntryEditor({ initial, profile, onSave, onCancel }: Props) {
   const [entry, setEntry] = useState(initial);
-  const change = (fields: Partial<Entry>) => setEntry((last) => ({ ...last, ...fields }));
+  const change = (changes: Partial<Entry>) => setEntry((last) => ({ ...last, ...changes }));
   const save = useAction(() => onSave(entry));
+  const fields = useRef<HTMLDivElement>(null);
+  // With the keyboard in the form, a digit typed next is no shortcut.
+  useLayoutEffect(() => {
+    const form = fields.current?.closest("form");
+    const [time, value] = form?.querySelectorAll<HTMLElement>("input, select, textarea") ?? [];
+    const first = value instanceof HTMLTextAreaElement && initial.kind !== "note" ? time : value;
+    first?.focus({ preventScroll: true });
+    if (first instanceof HTMLInputElement) first.select();
+    form?.scrollIntoView({ block: "nearest" });
+  }, []);
   const { kind } = entry;
   const isSpan = kind === "exclude" || kind === "restore";
   const isObservation = kind === "rating" || kind === "side_effect";
@@ -42,7 +52,7 @@ export function EntryEditor({ initial, profile, onSave, onCancel }: Props) {
 
   return (
     <Form class="entry-editor stack" onSubmit={() => complete && save.run()}>
-      <div class="fields">
+      <div ref={fields} class="fields">
         <TimeField
           label={isSpan ? "From" : "Time"}
           value={initial.time_s}

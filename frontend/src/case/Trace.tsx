@@ -10,6 +10,7 @@ const NO_DATA: uPlot.AlignedData = [[], [], [], []];
 const RANGES_G = [0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2, 2, 4, 8, 16];
 /** Every second frame of a 60 Hz display: smooth, and well within 50 ms of a sample's arrival. */
 const FRAME_MS = 25;
+const IDLE_FRAME_MS = 200;
 const POINT_S = 0.0125;
 
 interface Props {
@@ -27,6 +28,7 @@ interface Props {
 export function Trace(props: Props) {
   const { live, spanS, padding = [8, 8] } = props;
   const plot = useRef<uPlot | null>(null);
+  const redraw = useRef(() => {});
   const latest = useRef(props);
   latest.current = props;
 
@@ -53,14 +55,14 @@ export function Trace(props: Props) {
     function request() {
       frame ||= requestAnimationFrame(draw);
     }
-    const stops = [
-      live.on("samples", request),
-      live.on("preview", request),
-      live.on("state", request),
-    ];
+    redraw.current = request;
+    const stop = live.on("samples", request);
+    // Time goes by also when nothing arrives.
+    const timer = setInterval(request, IDLE_FRAME_MS);
     request();
     return () => {
-      for (const stop of stops) stop();
+      clearInterval(timer);
+      stop();
       cancelAnimationFrame(frame);
     };
   }, [live, spanS]);
@@ -97,6 +99,7 @@ export function Trace(props: Props) {
       data={NO_DATA}
       onCreate={(created) => {
         plot.current = created;
+        redraw.current();
       }}
     />
   );

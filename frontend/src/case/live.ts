@@ -145,7 +145,10 @@ export class LiveCase {
         this.update({ results: message.results, current: message.current });
         break;
       case "status":
-        if (message.status.recording !== this.told?.status.recording) this.clock.reset();
+        if (message.status.recording !== this.told?.status.recording) {
+          this.clock.reset();
+          this.setPreview(null);
+        }
         this.update({ status: message.status });
         break;
       case "case":

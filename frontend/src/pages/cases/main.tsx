@@ -122,7 +122,7 @@ function Row({ summary, mayWrite }: { summary: Schema<"CaseSummary">; mayWrite: 
             (needsSensor
               ? link("Set up", "/setup")
               : link(mayWrite ? "Resume" : "Watch", "", recording ? "primary" : ""))}
-          {origin && link("Review", "/review")}
+          {(origin || closed_at) && link("Review", "/review")}
         </div>
       </td>
     </tr>

@@ -154,7 +154,7 @@ export function DoseResponse({ profile, test, presentMa, blinded }: Props) {
               >
                 <circle r={4.5} />
                 {(stepPx > 22 || iq < FLOOR_IQ) && (
-                  <text x={-7} y={iq > 92 ? 15 : -7} text-anchor="end">
+                  <text x={-9} y={iq > 92 ? 15 : -7} text-anchor="end">
                     {formatNumber(iq)}
                   </text>
                 )}

@@ -5,12 +5,15 @@ import type { LiveCase } from "../../case/live";
 import { undoable } from "../../case/log";
 import { withAmplitude } from "../../case/progress";
 import type { CaseState } from "../../case/state";
-import type { TestDetail } from "../../case/types";
-
+import type { Stamped, TestDetail } from "../../case/types";
+import { formatMa } from "../../lib/numbers";
+import { capitalise, shortDepth } from "../../lib/words";
 import { advise } from "./advice";
 import { cautions } from "./cautions";
 import { Hint } from "./Hint";
 import { Key } from "./keys";
+
+const UNMEASURED = ["no_signal", "no_sensor_on_limb", "frozen"];
 
 interface Props {
   live: LiveCase;
@@ -49,7 +52,7 @@ export function Guidance({ live, state, detail, mayDim, historyOpen, onHistory }
       )}
       <Key shortcut="H" class="last-entry" pressed={historyOpen} onPress={onHistory}>
         <span data-testid="last-entry">
-          {last ? describe(withAmplitude(last, state.progress)) : "No entries yet"}
+          {last ? briefly(withAmplitude(last, state.progress)) : "No entries yet"}
         </span>
         <small class={waiting ? (stuck ? "waiting" : "") : last ? "saved" : ""}>
           {waiting ? <Clock size={13} /> : last && <Check size={13} />}
@@ -63,14 +66,26 @@ export function Guidance({ live, state, detail, mayDim, historyOpen, onHistory }
   );
 }
 
+function briefly(entry: Stamped): string {
+  if (entry.effect) return `${capitalise(entry.effect)}, ${formatMa(entry.amplitude_ma)}`;
+  if (entry.kind !== "position") return describe(entry);
+  return `${capitalise(entry.trajectory ?? "")}, ${shortDepth(entry.depth_mm ?? 0).toLowerCase()}`;
+}
+
 function Advice({ live, state, detail }: Pick<Props, "live" | "state" | "detail">) {
-  usePreview(live); // moves the ring on
+  const preview = usePreview(live);
   const advice = advise(state.progress, state.profile, detail, live.nowS());
   let { title, action, ring } = advice;
   if (!state.linked) {
-    [title, action, ring] = ["Not connected", "Keep entering: nothing is lost.", null];
+    [title, action, ring] = ["Not connected", "Keep entering: entries wait on this device.", null];
   } else if (!state.recording) {
     [title, action, ring] = ["Not recording", "Start the recording to run a test.", null];
+  } else if (preview?.reason && UNMEASURED.includes(preview.reason)) {
+    [title, action, ring] = [
+      "Nothing is being measured",
+      "Check the sensor. Ratings still count.",
+      null,
+    ];
   }
   return (
     <div class="advice">
@@ -84,7 +99,7 @@ function Advice({ live, state, detail }: Pick<Props, "live" | "state" | "detail"
             cy="24"
             r="21"
             pathLength="100"
-            stroke-dasharray={`${100 * ring} 100`}
+            stroke-dasharray={`${101 * ring} 101`}
             transform="rotate(-90 24 24)"
           />
         )}

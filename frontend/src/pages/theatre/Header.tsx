@@ -10,6 +10,14 @@ import { Button } from "../../ui/Button";
 import { Key } from "./keys";
 import type { Panel } from "./panels";
 
+const TROUBLES = {
+  connecting: "Sensor starting",
+  streaming: "Sensor frozen",
+  silent: "Sensor silent",
+  disconnected: "Sensor lost",
+  ended: "Replay ended",
+};
+
 interface Props {
   live: LiveCase;
   state: CaseState;
@@ -112,9 +120,7 @@ function Recording({ live, state }: Pick<Props, "live" | "state">) {
     ({ placements }) => placement && placements.includes(placement),
   );
   const good = sensor?.state === "streaming" && preview?.reason !== "frozen";
-  const trouble = !sensor
-    ? "No sensor on this limb"
-    : `Sensor ${preview?.reason === "frozen" ? "frozen" : sensor.state}`;
+  const trouble = !sensor ? "No sensor on limb" : TROUBLES[sensor.state];
   return (
     <div class="recording" data-testid="recording">
       <p>

@@ -8,7 +8,7 @@ import { BaselineChart } from "./BaselineChart";
 import { DoseResponse } from "./DoseResponse";
 import { PositionMap } from "./PositionMap";
 
-const TRACE_S = 20;
+const TRACE_S = 15;
 /** A sine's peak is 1.41 times its standard deviation. */
 const PEAK_PER_SD = 1.4;
 

@@ -29,6 +29,7 @@ export function PositionMap({ side, present, tests, maxMa, blinded }: Props) {
   const depths = all.slice(first, first + rows);
   const row = Math.min(ROW_PX.most, (height - TOP) / depths.length);
   const column = (width - LEFT) / trajectories.length;
+  const namesFit = trajectories.every((name) => name.length * 6.2 < column);
   const done = tests.filter((test) => test.hemisphere === hemisphere).length;
 
   return (
@@ -40,7 +41,7 @@ export function PositionMap({ side, present, tests, maxMa, blinded }: Props) {
           </text>
           {trajectories.map((name, index) => (
             <text key={name} x={LEFT + (index + 0.5) * column} y={12} text-anchor="middle">
-              {name.length * 6.6 < column ? capitalise(name) : initials(name)}
+              {namesFit ? capitalise(name) : initials(name)}
             </text>
           ))}
           {depths.map((depth_mm, rowIndex) => (
@@ -127,7 +128,7 @@ function Window(props: {
         <text
           class="strong"
           x={before ? inset - 6 : width / 2}
-          y={above ? height / 2 - 1 : height / 2 + 4}
+          y={above && (hasBar || test.side_effect_ma !== null) ? height / 2 - 1 : height / 2 + 4}
           text-anchor={before ? "end" : "middle"}
         >
           {above || before || kind === "unknown" ? words : "×"}

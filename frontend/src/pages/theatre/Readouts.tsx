@@ -49,29 +49,33 @@ interface Props {
 export function Readouts({ live, state, test }: Props) {
   const { phase, amplitudeMa } = state.progress;
   const saved = state.savedProgress.amplitudeMa === amplitudeMa;
+  const settled = state.recording || amplitudeMa === 0 ? PHASE_WORDS[phase] : "Last entered";
+  const unsettled = state.obstacle || !state.linked ? "Not saved yet" : "Saving";
   return (
     <section class="panel readouts" aria-label="Readings">
-      <div class={`readout current ${saved ? "" : "unsaved"}`}>
+      <div class={`readout current ${saved && state.recording ? "" : "doubtful"}`}>
         <header>
           <h2>Current</h2>
-          <span>
-            {saved
-              ? PHASE_WORDS[phase]
-              : state.obstacle || !state.linked
-                ? "Not saved yet"
-                : "Saving"}
-          </span>
+          <span>{saved ? settled : unsettled}</span>
         </header>
         <p>
-          <span class="figure" data-testid="current">
-            {formatAmplitude(amplitudeMa)}
-          </span>
+          <Figure name="current" text={formatAmplitude(amplitudeMa)} />
           <span class="unit">mA</span>
         </p>
       </div>
       <LiveIq live={live} state={state} test={test} />
       <Suggestion test={test} blinded={state.results.blinded} />
     </section>
+  );
+}
+
+/** As large as its box allows. A decimal point is about a third of a digit wide. */
+function Figure({ name, text }: { name: string; text: string }) {
+  const digits = text.length - (text.includes(".") ? 0.65 : 0);
+  return (
+    <span class="figure" style={{ "--digits": Math.max(digits, 2.35) }} data-testid={name}>
+      {text}
+    </span>
   );
 }
 
@@ -95,9 +99,7 @@ function LiveIq({ live, state, test }: Props) {
       </header>
       {preview?.iq != null && preview.category ? (
         <p>
-          <span class={`figure ${preview.iq <= -99.5 ? "long" : ""}`} data-testid="iq">
-            {formatNumber(preview.iq)}
-          </span>
+          <Figure name="iq" text={formatNumber(preview.iq)} />
           <span class="grade">
             <CategoryChip category={preview.category} />
             {preview.settling ? "Settling" : CATEGORY_WORDS[preview.category]}
@@ -145,7 +147,7 @@ function Suggestion({ test, blinded }: { test: TestResult | undefined; blinded: 
           </dd>
         </div>
         <div>
-          <dt>Side effect</dt>
+          <dt>Threshold</dt>
           <dd class="threshold" data-testid="threshold">
             {formatAmplitude(test?.side_effect_ma)}
           </dd>
