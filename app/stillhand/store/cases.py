@@ -22,9 +22,10 @@ def create_case(
     profile_version: int = 1,
     kind: CaseKind = "surgery",
     created_by: str | None = None,
+    case_id: str | None = None,
 ) -> Case:
     row = CaseRow(
-        id=str(uuid4()),
+        id=case_id or str(uuid4()),
         kind=kind,
         pseudonym=details.pseudonym,
         diagnosis=details.diagnosis,

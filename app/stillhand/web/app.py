@@ -7,8 +7,9 @@ from contextlib import asynccontextmanager
 from fastapi import FastAPI
 
 from stillhand import __version__
+from stillhand.acquisition.imports.desk import ImportDesk
 from stillhand.acquisition.theatre import Theatre
-from stillhand.web import account_pages, case_pages
+from stillhand.web import account_pages, assessment_pages, case_pages
 from stillhand.web.access import VIEWER
 from stillhand.web.errors import ERROR_RESPONSES, handle_errors
 from stillhand.web.guard import Guard
@@ -25,6 +26,7 @@ from stillhand.web.routes import (
     events,
     exports,
     health,
+    imports,
     live,
     network,
     phone,
@@ -51,6 +53,7 @@ API_ROUTERS = [
     events.router,
     exports.router,
     health.router,
+    imports.router,
     live.router,
     network.router,
     phone.router,
@@ -71,6 +74,7 @@ OPEN_PAGE_ROUTERS = [
 PAGE_ROUTERS = [
     account_pages.router,
     alignments.pages,
+    assessment_pages.router,
     case_pages.router,
     sensors.pages,
 ]
@@ -101,6 +105,7 @@ def create_app(theatre: Theatre | None, served_on: Network | None = None) -> Fas
     app.state.admin_links, app.state.demo_links = Links(), Links()
     if theatre:
         app.state.sign_ins = SignIns(theatre)
+        app.state.imports = ImportDesk(theatre.database.folder)
         app.add_middleware(Guard, sign_ins=app.state.sign_ins, network=app.state.network)
     handle_errors(app)
     app.add_api_route(

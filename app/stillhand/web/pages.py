@@ -35,6 +35,7 @@ class Link:
 
 NAVIGATION = [
     Link("Cases", "/cases"),
+    Link("Assessment", "/assessment"),
     Link("Agreement", "/agreement"),
     Link("Profiles", "/profiles"),
     Link("Sensors", "/sensors"),

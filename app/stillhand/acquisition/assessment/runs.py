@@ -7,7 +7,7 @@ from stillhand.acquisition.live_case import LiveCase
 from stillhand.errors import ConflictError, NotFoundError
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.assessment.span import extent_of, span_within
-from stillhand.protocol.assessment.tasks import Scale
+from stillhand.protocol.assessment.tasks import ScoreScale
 from stillhand.protocol.assessment.visit import LEAD_IN_S, NewRun, RunChange, TaskRun
 from stillhand.store import visits
 from stillhand.store.tables import utc_now
@@ -72,6 +72,6 @@ def change_run(live: LiveCase, run_id: UUID, change: RunChange, author: str) -> 
     return run
 
 
-def check_scores(scores: Mapping[Placement, float], scale: Scale) -> None:
+def check_scores(scores: Mapping[Placement, float], scale: ScoreScale) -> None:
     for score in scores.values():
         scale.check(score)

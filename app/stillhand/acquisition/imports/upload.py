@@ -37,6 +37,7 @@ class ImportState(Result):
     asks_for: str | None = None  # the option that answers the question
     choices: Choices = Choices()
     understood: Understood | None = None
+    summary: dict[str, str] = {}  # the same in words
     preview: Traces | None = None
     event_count: int | None = None
     case_id: str | None = None
@@ -141,6 +142,7 @@ class Upload:
             stage="understood",
             progress=1.0,
             understood=staged.understood,
+            summary=dict(staged.understood.in_words()),
             choices=staged.understood.choices,
             preview=staged.preview,
         )

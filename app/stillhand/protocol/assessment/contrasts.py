@@ -36,6 +36,7 @@ def contrast(observations: Sequence[Observation], by: Factor, measure: MeasureNa
     visits = list(dict.fromkeys(item.case_id for item in observations))
     table: dict[tuple[str, ...], dict[int, Observation]] = {}
     titles: dict[int, str] = {}
+    spellings: dict[str, str] = {}
     for item in observations:
         if by == "dbs_state" and item.dbs_state is None:
             continue
@@ -48,7 +49,10 @@ def contrast(observations: Sequence[Observation], by: Factor, measure: MeasureNa
         }
         column, titles[column] = factors.pop(by)
         others = (words for _, words in factors.values() if words)
-        table.setdefault((item.task, *others), {})[column] = item
+        task = spellings.setdefault(item.task.casefold(), item.task)
+        table.setdefault((task, *others), {})[column] = item
+    if by == "visit":
+        _share_stateless(table)
     columns = sorted(titles)
     return Contrast(
         by=by,
@@ -59,6 +63,16 @@ def contrast(observations: Sequence[Observation], by: Factor, measure: MeasureNa
             for key, row in table.items()
         ],
     )
+
+
+def _share_stateless(table: dict[tuple[str, ...], dict[int, Observation]]) -> None:
+    """Before surgery there is no DBS state, so such a task stands beside each later state."""
+    for key in list(table):
+        stated = [row for other, row in table.items() if other[:-1] == key]
+        if stated and not any(column in row for row in stated for column in table[key]):
+            stateless = table.pop(key)
+            for row in stated:
+                row.update(stateless)
 
 
 def _cells(row: list[Observation | None], measure: MeasureName) -> list[ContrastCell]:

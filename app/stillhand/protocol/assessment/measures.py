@@ -65,7 +65,7 @@ class AssessmentSettings(Strict):
 
 
 class PairCoherence(Result):
-    channels: tuple[str, str]
+    channels: list[str]  # the two
     peak: float
     frequency_hz: float
 

@@ -126,7 +126,7 @@ class SpanAnalysis:
         pairs = []
         for a, b in self.coherence.by_pair:
             peak, frequency_hz = self.coherence.peak((a, b))
-            channels = (CHANNELS[a], CHANNELS[b])
+            channels = [CHANNELS[a], CHANNELS[b]]
             pairs.append(PairCoherence(channels=channels, peak=peak, frequency_hz=frequency_hz))
         return {
             "translation_g": np.sqrt(power[ACC].sum()),
@@ -146,7 +146,7 @@ class SpanAnalysis:
         if (lost_s := self.end_s - self.start_s - measures.usable_s) > 0.25:
             notes.append(f"{lost_s:.1f} s are missing or frozen, and left out.")
         if clipped := int(self.samples.clipped.sum()):
-            notes.append(f"{clipped:,} samples are at the sensor's limit: tremor reads too low.")
+            notes.append(f"Samples at the sensor's limit ({clipped:,}) make tremor read too low.")
         if self.spectrum is None:
             notes.append(f"The spectrum needs {self.settings.segment_s:g} s without a gap.")
         elif measures.band_energy_g2 is None:

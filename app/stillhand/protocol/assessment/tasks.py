@@ -24,7 +24,7 @@ class Task(Strict):
     pace_hz: Annotated[float, Field(ge=0.25, le=3)] | None = None
 
 
-class Scale(Strict):
+class ScoreScale(Strict):
     """Scores run from 0, for no tremor. Those of different scales are never pooled."""
 
     name: Name = "Clinical score"
@@ -49,7 +49,7 @@ class TaskProtocol(Strict):
     # Every task is done in each of these states, in this order.
     dbs_states: tuple[DbsState, ...] = ()
     pause_s: Annotated[float, Field(ge=0, le=3600)] = 0
-    scale: Scale = Scale()
+    scale: ScoreScale = ScoreScale()
     tasks: Annotated[tuple[Task, ...], Field(max_length=100)] = ()
 
     @model_validator(mode="after")

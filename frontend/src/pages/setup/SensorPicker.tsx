@@ -46,9 +46,10 @@ export function SensorPicker({ state }: { state: CaseState }) {
     setEdited(null);
   });
   const worn = sensors.flatMap(({ placements }) => placements);
-  const bare = worn.includes("tested")
-    ? []
-    : state.case.plan.filter(({ limb }) => !worn.includes(limb));
+  const bare =
+    worn.includes("tested") || state.case.kind !== "surgery"
+      ? []
+      : state.case.plan.filter(({ limb }) => !worn.includes(limb));
 
   function pick(sensor: Sensor, wanted: boolean) {
     // A case never mixes a patient's samples with made-up ones.

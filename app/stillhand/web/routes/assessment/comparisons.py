@@ -18,7 +18,7 @@ from stillhand.protocol.results import Origin, Result
 from stillhand.store import visits
 from stillhand.web.access import VIEWER
 from stillhand.web.context import CaseDep, TheatreDep
-from stillhand.web.routes.assessment.downloads import csv_download
+from stillhand.web.routes.assessment.downloads import Download
 
 router = APIRouter(prefix="/assessment", dependencies=[VIEWER])
 
@@ -68,20 +68,20 @@ class ScoresResult(Result):
 
 @router.get("/visits/{case_id}/observations", response_model=list[Observation])
 def get_observations(
-    theatre: TheatreDep, live: CaseDep, query: Annotated[VisitQuery, Query()]
+    theatre: TheatreDep, live: CaseDep, download: Download, query: Annotated[VisitQuery, Query()]
 ) -> list[Observation] | Response:
     """The measures of each limb in each finished task."""
     with theatre.database.reading() as session:
         visit = visits.get_visit(session, live.case)
     found = _observe(theatre, [visit], query)
     if query.csv:
-        return csv_download("visit", assessment_csv.observation_rows(found), query)
+        return download.csv("visit", assessment_csv.observation_rows(found), query)
     return found
 
 
 @router.get("/visits/{case_id}/contrast", response_model=ContrastResult)
 def get_contrast(
-    theatre: TheatreDep, live: CaseDep, query: Annotated[ContrastQuery, Query()]
+    theatre: TheatreDep, live: CaseDep, download: Download, query: Annotated[ContrastQuery, Query()]
 ) -> ContrastResult | Response:
     """By DBS state or limb within the visit, or across the visits with its pseudonym."""
     case = live.case
@@ -100,7 +100,7 @@ def get_contrast(
     )
     if query.csv:
         rows = assessment_csv.contrast_rows(result)
-        return csv_download(
+        return download.csv(
             "comparison", rows, query, pseudonym=case.pseudonym, origin=result.origins
         )
     return result
@@ -108,30 +108,30 @@ def get_contrast(
 
 @router.get("/scores", response_model=ScoresResult)
 def get_scores(
-    theatre: TheatreDep, query: Annotated[ScoresQuery, Query()]
+    theatre: TheatreDep, download: Download, query: Annotated[ScoresQuery, Query()]
 ) -> ScoresResult | Response:
     """Each measure against the clinician's score, across visits."""
     found = _select(theatre, query, [query.group] if query.group else None)
     if query.csv == "observations":
-        return csv_download(query.csv, assessment_csv.observation_rows(found), query)
+        return download.csv(query.csv, assessment_csv.observation_rows(found), query)
     result = ScoresResult(observations=found, correlations=correlations(found))
     if query.csv:
         rows = [row.model_dump() for row in result.correlations]
         context = {"origin": _origins(found), "only_group": query.group, **query.filters()}
-        return csv_download(query.csv, rows, query, **context)
+        return download.csv(query.csv, rows, query, **context)
     return result
 
 
 @router.get("/groups", response_model=GroupComparison)
 def get_groups(
-    theatre: TheatreDep, query: Annotated[GroupsQuery, Query()]
+    theatre: TheatreDep, download: Download, query: Annotated[GroupsQuery, Query()]
 ) -> GroupComparison | Response:
     """One group against a control group."""
     found = _select(theatre, query, [query.group, query.control])
     result = compare_groups(found, query.group, query.control)
     if query.csv:
         rows = assessment_csv.group_rows if query.csv == "groups" else assessment_csv.member_rows
-        return csv_download(
+        return download.csv(
             query.csv, rows(result), query, origin=_origins(found), **query.filters()
         )
     return result

@@ -1,18 +1,34 @@
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
 
-from fastapi import Response
+from fastapi import Depends, Request, Response
 
 from stillhand.formats.assessment_csv import Row, as_csv
 from stillhand.protocol.assessment.measures import AssessmentSettings
+from stillhand.store import audit
+from stillhand.web.access import Viewer
+from stillhand.web.context import TheatreDep
 
 
-def csv_download(
-    name: str, rows: Sequence[Row], settings: AssessmentSettings, **context: object
-) -> Response:
-    """`name` is one of our own words, never text that a user typed."""
-    stated = settings.model_dump(include=set(AssessmentSettings.model_fields))
-    return Response(
-        as_csv(rows, {**context, **stated}),
-        media_type="text/csv; charset=utf-8",
-        headers={"Content-Disposition": f'attachment; filename="stillhand-{name}.csv"'},
-    )
+@dataclass
+class _Download:
+    request: Request
+    theatre: TheatreDep
+    user: Viewer
+
+    def csv(
+        self, name: str, rows: Sequence[Row], settings: AssessmentSettings, **context: object
+    ) -> Response:
+        """`name` is one of our own words, never text that a user typed."""
+        case_id = self.request.path_params.get("case_id")
+        audit.record(self.theatre.database, self.user.name, "export", f"{name} csv", case_id)
+        stated = settings.model_dump(include=set(AssessmentSettings.model_fields))
+        return Response(
+            as_csv(rows, {**context, **stated}),
+            media_type="text/csv; charset=utf-8",
+            headers={"Content-Disposition": f'attachment; filename="stillhand-{name}.csv"'},
+        )
+
+
+Download = Annotated[_Download, Depends()]

@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from fastapi import APIRouter, File
+from fastapi import APIRouter, Depends, Request
 
 from stillhand.formats.task_file import parse_task_protocol, shipped_task_protocols
 from stillhand.protocol.assessment.measures import MEASURES, MeasureKind
@@ -12,12 +12,14 @@ from stillhand.web.context import TheatreDep
 
 router = APIRouter(prefix="/assessment", dependencies=[VIEWER])
 
-_MAX_PROTOCOL_BYTES = 100_000
-
 
 class OfferedProtocol(Result):
     protocol: TaskProtocol
     is_shipped: bool
+
+
+async def _body(request: Request) -> bytes:
+    return await request.body()
 
 
 @router.get("/measures")
@@ -35,10 +37,8 @@ def list_task_protocols(theatre: TheatreDep) -> list[OfferedProtocol]:
 
 
 @router.post("/protocols", status_code=201, dependencies=[ADMIN])
-def add_task_protocol(
-    theatre: TheatreDep, file: Annotated[bytes, File(max_length=_MAX_PROTOCOL_BYTES)]
-) -> TaskProtocol:
-    """`file` is TOML."""
+def add_task_protocol(theatre: TheatreDep, file: Annotated[bytes, Depends(_body)]) -> TaskProtocol:
+    """The body is a TOML file."""
     protocol = parse_task_protocol(file)
     with theatre.database.writing() as session:
         visits.add_task_protocol(session, protocol)

@@ -20,7 +20,7 @@ from stillhand.store.samples import StoredSamples
 from stillhand.tremor.samples import Span
 from stillhand.web.access import VIEWER
 from stillhand.web.context import CaseDep
-from stillhand.web.routes.assessment.downloads import csv_download
+from stillhand.web.routes.assessment.downloads import Download
 
 router = APIRouter(prefix="/assessment/recordings/{case_id}", dependencies=[VIEWER])
 
@@ -51,7 +51,9 @@ def get_extent(live: CaseDep) -> RecordedExtent:
 
 
 @router.get("/span", response_model=SpanResult)
-def get_span(live: CaseDep, query: Annotated[SpanQuery, Query()]) -> SpanResult | Response:
+def get_span(
+    live: CaseDep, download: Download, query: Annotated[SpanQuery, Query()]
+) -> SpanResult | Response:
     stream = _stream(live, query.placement)
     start_s, end_s = span_within(get_extent(live).span_s, query.start_s, query.end_s)
     with in_turn(end_s - start_s):
@@ -67,7 +69,7 @@ def get_span(live: CaseDep, query: Annotated[SpanQuery, Query()]) -> SpanResult 
     }
     case = live.case
     context = {"pseudonym": case.pseudonym, "origin": case.origin, "placement": query.placement}
-    return csv_download(query.csv, rows[query.csv], query, **context, start_s=start_s, end_s=end_s)
+    return download.csv(query.csv, rows[query.csv], query, **context, start_s=start_s, end_s=end_s)
 
 
 @router.get("/recent")

@@ -1,0 +1,136 @@
+"""Importing a recording. A file is sent as the request's body, and read in the background."""
+
+from pathlib import Path
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request
+from fastapi.concurrency import run_in_threadpool
+
+from stillhand.acquisition.imports import storing
+from stillhand.acquisition.imports.desk import ImportDesk, unwritable
+from stillhand.acquisition.imports.upload import ImportState, Upload
+from stillhand.formats import limits
+from stillhand.formats.profile_file import DEFAULT_PROFILE
+from stillhand.formats.recordings import ReadOptions
+from stillhand.protocol.assessment.tasks import Name
+from stillhand.protocol.assessment.visit import TaskDetails, VisitDetails
+from stillhand.protocol.case import CaseDetails
+from stillhand.protocol.profile import Label
+from stillhand.store import profiles, visits
+from stillhand.web.access import CLINICIAN, Clinician, upload_of
+from stillhand.web.context import TheatreDep
+
+router = APIRouter(prefix="/imports", tags=["imports"], dependencies=[CLINICIAN])
+
+_WRITE_BYTES = 1 << 20
+
+
+class ImportedCase(CaseDetails):
+    profile: Label = DEFAULT_PROFILE
+
+
+class ImportedVisit(VisitDetails):
+    protocol: Name = "Free"
+    task: TaskDetails | None = None  # if the whole recording is one
+
+
+async def _desk(request: Request) -> ImportDesk:
+    desk: ImportDesk = request.app.state.imports
+    return desk
+
+
+DeskDep = Annotated[ImportDesk, Depends(_desk)]
+
+
+async def _upload(desk: DeskDep, import_id: str) -> Upload:
+    return desk.find(import_id)
+
+
+UploadDep = Annotated[Upload, Depends(_upload)]
+
+
+async def _save_body(request: Request, path: Path, desk: ImportDesk) -> None:
+    def append(data: bytearray, saved_bytes: int) -> None:
+        desk.require_space(max(saved_bytes, int(request.headers.get("content-length", 0))))
+        try:
+            with path.open("ab" if saved_bytes else "wb") as file:
+                file.write(data)
+        except OSError as error:
+            raise unwritable(error) from error
+
+    waiting, saved_bytes = bytearray(), 0
+    async for chunk in request.stream():
+        waiting += chunk
+        if len(waiting) >= _WRITE_BYTES:
+            await run_in_threadpool(append, waiting, saved_bytes)
+            waiting, saved_bytes = bytearray(), saved_bytes + len(waiting)
+    await run_in_threadpool(append, waiting, saved_bytes)
+
+
+@router.post("", status_code=202, dependencies=[upload_of(limits.MAX_FILE_BYTES)])
+async def upload_recording(
+    user: Clinician,
+    desk: DeskDep,
+    request: Request,
+    name: Annotated[str, Query(max_length=500)] = "",
+) -> ImportState:
+    """Follow it with GET until its `stage` is no longer `reading`."""
+    upload = await run_in_threadpool(desk.begin, name, user.name)
+    try:
+        await _save_body(request, upload.path, desk)
+    except Exception:
+        await run_in_threadpool(desk.discard, upload)
+        raise
+    upload.read(ReadOptions())
+    return upload.state
+
+
+@router.get("/{import_id}")
+async def get_import(upload: UploadDep) -> ImportState:
+    return upload.state
+
+
+@router.delete("/{import_id}", status_code=204)
+def discard_import(desk: DeskDep, upload: UploadDep) -> None:
+    desk.discard(upload)
+
+
+@router.put("/{import_id}/options", status_code=202)
+def read_again(upload: UploadDep, options: ReadOptions) -> ImportState:
+    upload.read(options)
+    return upload.state
+
+
+@router.put("/{import_id}/events", dependencies=[upload_of(limits.MAX_EVENTS_BYTES)])
+async def upload_events(desk: DeskDep, upload: UploadDep, request: Request) -> ImportState:
+    await _save_body(request, upload.events_path, desk)
+    await run_in_threadpool(upload.check_events)
+    return upload.state
+
+
+@router.delete("/{import_id}/events")
+def drop_events(upload: UploadDep) -> ImportState:
+    upload.drop_events()
+    return upload.state
+
+
+@router.post("/{import_id}/case", status_code=202)
+def store_as_case(
+    user: Clinician, theatre: TheatreDep, upload: UploadDep, new: ImportedCase
+) -> ImportState:
+    """Needs events. Follow it with GET until it has a `case_id`."""
+    with theatre.database.reading() as session:
+        profile = profiles.profile_named(session, new.profile)
+    storing.store_case(theatre.database, upload, new, profile.settings, profile.version, user.name)
+    return upload.state
+
+
+@router.post("/{import_id}/visit", status_code=202)
+def store_as_visit(
+    user: Clinician, theatre: TheatreDep, upload: UploadDep, new: ImportedVisit
+) -> ImportState:
+    """Follow it with GET until it has a `case_id`."""
+    with theatre.database.reading() as session:
+        protocol = visits.task_protocol_titled(session, new.protocol)
+    storing.store_visit(theatre.database, upload, new, protocol, new.task, user.name)
+    return upload.state

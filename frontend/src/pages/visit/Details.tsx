@@ -1,0 +1,106 @@
+import { useState } from "preact/hooks";
+import { api, ok } from "../../api/client";
+import { useAction, useLoad } from "../../api/hooks";
+import { type VisitDetails, VisitFields } from "../../assessment/VisitFields";
+import type { CaseState } from "../../case/state";
+import { formatDuration } from "../../lib/numbers";
+import { isAtLeast } from "../../lib/user";
+import { Button } from "../../ui/Button";
+import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Field";
+import { Card } from "../../ui/Layout";
+import { ErrorNotice } from "../../ui/Notice";
+import type { OpenVisit } from "./useVisit";
+
+export function Details({ state, open }: { state: CaseState; open: OpenVisit }) {
+  const { id, pseudonym, diagnosis, closed_at } = state.case;
+  const { group, visited_on } = open.visit;
+  const params = { path: { case_id: id } };
+  const visits = useLoad(() => ok(api.GET("/api/v1/assessment/visits")));
+  const recording = useLoad(() => ok(api.GET("/api/v1/cases/{case_id}/recording", { params })));
+  const [draft, setDraft] = useState<VisitDetails | null>(null);
+  const [deleting, setDeleting] = useState(false);
+  const details = draft ?? { pseudonym, diagnosis, group, visited_on };
+  const save = useAction(async () => {
+    await ok(api.PUT("/api/v1/assessment/visits/{case_id}", { params, body: details }));
+    open.reload();
+    setDraft(null);
+  });
+  const toggle = useAction(() =>
+    ok(api.POST(`/api/v1/cases/{case_id}/${closed_at ? "reopen" : "close"}`, { params })),
+  );
+  const remove = useAction(async () => {
+    await ok(api.DELETE("/api/v1/cases/{case_id}", { params }));
+    location.assign("/assessment");
+  });
+  const log = [
+    ...(recording.data?.log ?? []).map((note) => ({
+      timeS: note.time_s,
+      text: `${note.sensor}: ${note.message ?? note.state}`,
+    })),
+    ...state.progress.inForce.map((event) => ({
+      timeS: event.time_s,
+      text: event.text ?? "Marker",
+    })),
+  ].toSorted((a, b) => a.timeS - b.timeS);
+  return (
+    <>
+      <Card title="Visit">
+        <Form onSubmit={save.run}>
+          <fieldset class="plain" disabled={!state.editable}>
+            <VisitFields
+              value={details}
+              onChange={setDraft}
+              visits={visits.data ?? []}
+              error={save.error}
+            />
+          </fieldset>
+          <ErrorNotice error={save.error ?? toggle.error} />
+          <div class="row">
+            {state.editable && (
+              <Button type="submit" variant="primary" disabled={!draft || save.busy}>
+                Save
+              </Button>
+            )}
+            {state.may_write && (
+              <Button onClick={toggle.run}>
+                {closed_at ? "Reopen the visit" : "Close the visit"}
+              </Button>
+            )}
+            {isAtLeast("admin") && (
+              <Button variant="quiet" onClick={() => setDeleting(true)}>
+                Delete
+              </Button>
+            )}
+          </div>
+        </Form>
+      </Card>
+      {deleting && (
+        <Dialog title={`Delete this visit of ${pseudonym}?`} onClose={() => setDeleting(false)}>
+          <p>Its samples, tasks and scores are removed for good.</p>
+          <ErrorNotice error={remove.error} />
+          <div class="row">
+            <Button onClick={() => setDeleting(false)}>Keep it</Button>
+            <Button variant="danger" onClick={remove.run}>
+              Delete the visit
+            </Button>
+          </div>
+        </Dialog>
+      )}
+      {log.length > 0 && (
+        <Card title="Record">
+          <table class="table tight">
+            <tbody>
+              {log.map(({ timeS, text }) => (
+                <tr key={timeS + text}>
+                  <td class="muted unbroken">{formatDuration(timeS)}</td>
+                  <td class="logged">{text}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </Card>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,27 @@
+const TONE_S = 0.25;
+
+/**
+ * A tone as a task starts and another as it ends, with clicks between if it is paced, so that
+ * the clinician can watch the patient. Times are from now. Returns the function that stops them.
+ */
+export function playCues(startS: number, endS: number, paceHz?: number | null): () => void {
+  const audio = new AudioContext();
+  const begunMs = performance.now();
+  function tone(atS: number, frequencyHz: number, durationS: number) {
+    if (atS < 0) return;
+    const oscillator = new OscillatorNode(audio, { frequency: frequencyHz });
+    const gain = new GainNode(audio, { gain: 0 });
+    gain.gain.setValueAtTime(0.2, atS).exponentialRampToValueAtTime(0.001, atS + durationS);
+    oscillator.connect(gain).connect(audio.destination);
+    oscillator.start(atS);
+    oscillator.stop(atS + durationS);
+  }
+  tone(startS, 880, TONE_S);
+  tone(endS, 440, 2 * TONE_S);
+  if (paceHz)
+    for (let atS = startS + 1 / paceHz; atS < endS; atS += 1 / paceHz) tone(atS, 1200, 0.05);
+  return () => {
+    const ranItsCourse = (performance.now() - begunMs) / 1000 > endS - TONE_S;
+    setTimeout(() => void audio.close(), ranItsCourse ? 1000 : 0);
+  };
+}
