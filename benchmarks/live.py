@@ -1,0 +1,28 @@
+"""Delays and load at real speed: on a new case, and on one that holds six hours already."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks import screens, sockets
+from benchmarks.long_case import store_long_case
+from benchmarks.report import heading
+from tests.support.browser import launch_chromium
+
+
+def main() -> None:
+    with TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        folder, browser = Path(scratch) / "data", launch_chromium(playwright)
+        heading("A new case")
+        sockets.measure(folder, None)
+        screens.measure(browser, folder, None)
+        case_id = store_long_case(folder)
+        heading("A case of six hours and 72 tests")
+        screens.open_review(browser, folder, case_id)
+        sockets.measure(folder, case_id)
+        screens.measure(browser, folder, case_id)
+
+
+if __name__ == "__main__":
+    main()
