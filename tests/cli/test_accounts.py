@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 from stillhand.cli import app
 from stillhand.store.database import Database
-from tests.support.accounts import PASSWORD, audit_log, browser_of, try_password
+from tests.support.accounts import PASSWORD, add_user, audit_log, browser_of, try_password
 from tests.support.server import run_stillhand
 
 
@@ -51,6 +51,11 @@ def test_users_are_added_and_reset_while_the_server_runs(server, tmp_path):
     assert "no user 'x'" in command(server.folder, "user", "reset-password", "x").exception.message
     assert "Check --data" in command(tmp_path / "mistyped", "user", "list").exception.message
     assert not (tmp_path / "mistyped").exists()
+
+
+def test_the_demo_keeps_out_of_a_folder_that_has_an_admin(server):
+    add_user(server, "head", "admin")
+    assert "for real cases" in command(server.folder, "demo", "--no-browser").exception.message
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits.")

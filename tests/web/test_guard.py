@@ -1,3 +1,5 @@
+from contextlib import ExitStack
+
 import pytest
 from fastapi import APIRouter, Request, UploadFile
 from websockets.exceptions import ConnectionClosed, InvalidStatus
@@ -71,24 +73,27 @@ def test_the_names_that_a_server_answers_to():
     assert [host for host in ours + theirs if network.answers_to(host)] == ours
 
 
-@pytest.mark.parametrize("change", ["sign out", "disable", "demote", "password", "everywhere"])
-def test_an_open_socket_ends_with_its_sign_in(server, change):
-    user = f"/users/{add_user(server, 'neurologist', 'clinician')}"
-    browser, admin = browser_of(server, "neurologist"), server.client("admin")
-    cookie, case = cookie_header(browser), server.new_case()
-    with socket_of(case, cookie) as socket:
-        socket.recv(TIMEOUT_S)
-        response = {
-            "sign out": lambda: browser.delete("/session"),
-            "disable": lambda: admin.put(user, json={"role": "clinician", "disabled": True}),
-            "demote": lambda: admin.put(user, json={"role": "viewer", "disabled": False}),
-            "password": lambda: admin.put(f"{user}/password", json={"password": "x" * 10}),
-            "everywhere": lambda: admin.delete(f"{user}/sessions"),
-        }[change]()
-        assert response.is_success
-        assert close_code(socket) == 1008
-    after = browser.post("/cases", json=NEW_CASE, headers=cookie)
-    assert after.status_code == (403 if change == "demote" else 401)
+def test_an_open_socket_ends_with_its_sign_in(server):
+    admin, case = server.client("admin"), server.new_case()
+    changes = {
+        "signs out": ("DELETE", "/session", None),
+        "is disabled": ("PUT", "/users/{}", {"role": "clinician", "disabled": True}),
+        "is demoted": ("PUT", "/users/{}", {"role": "viewer", "disabled": False}),
+        "is reset": ("PUT", "/users/{}/password", {"password": "x" * 10}),
+        "is signed out": ("DELETE", "/users/{}/sessions", None),
+    }
+    with ExitStack() as stack:
+        sockets = {}
+        for name, (method, path, body) in changes.items():
+            user_id, browser = add_user(server, name, "clinician"), browser_of(server, name)
+            cookie = cookie_header(browser)
+            sockets[name] = stack.enter_context(socket_of(case, cookie))
+            actor = browser if name == "signs out" else admin
+            assert actor.request(method, path.format(user_id), json=body).is_success
+            after = browser.post("/cases", json=NEW_CASE, headers=cookie)
+            assert after.status_code == (403 if name == "is demoted" else 401), name
+        codes = {name: close_code(socket) for name, socket in sockets.items()}
+    assert codes == dict.fromkeys(changes, 1008)
 
 
 def test_an_open_socket_ends_with_its_token_and_others_stay(server):

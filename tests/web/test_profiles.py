@@ -1,8 +1,11 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
 from stillhand.formats.profile_file import parse_profile, shipped_profiles
+from stillhand.protocol.profile_changes import by_field
 from tests.support.accounts import audit_log
 
 
@@ -91,3 +94,11 @@ def test_an_exported_file_reads_back_the_same_whatever_its_text(admin):
         assert admin.post("/profiles/read", content=content).json() == created["settings"]
     for content in (b"", b"\x89PNG\0\0", b"name = "):
         assert admin.post("/profiles/read", content=content).status_code == 422
+
+
+def test_the_manual_has_a_sound_example_and_every_setting():
+    manual = (Path(__file__).parents[2] / "docs" / "profiles.md").read_text(encoding="utf-8")
+    example = parse_profile(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1].encode())
+    assert example.positions.depths_mm == [-6, -4, -2, -1.5, -1, -0.5, 0, 0.5, 1]
+    listed = set(re.findall(r"^\| `([\w.]+)` \|", manual, re.MULTILINE))
+    assert listed == set(by_field(example))

@@ -1,5 +1,6 @@
 import threading
 import webbrowser
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,9 +8,21 @@ from platformdirs import user_data_path
 
 from stillhand.cli.options import DEFAULT_DATA, DEFAULT_PORT, DataFolder, Port
 from stillhand.cli.serve import run_until_stopped
+from stillhand.cli.users import opened
 from stillhand.errors import InvalidInputError
 
 DEMO_DATA = user_data_path("stillhand-demo", appauthor=False)
+
+
+def _is_for_real_cases(folder: Path) -> bool:
+    from stillhand.store import users
+    from stillhand.web.account_pages import DEMO_USER
+
+    if folder.resolve() == DEFAULT_DATA.resolve():
+        return True
+    with opened(folder, create=True) as database, database.reading() as session:
+        demo_user = users.user_named(session, DEMO_USER)
+        return users.has_admin(session) and (not demo_user or bool(demo_user.password_hash))
 
 
 def demo(
@@ -23,7 +36,7 @@ def demo(
     from stillhand.web.links import one_time_link
     from stillhand.web.server import address_of, listen, open_theatre
 
-    if data.resolve() == DEFAULT_DATA.resolve():
+    if _is_for_real_cases(data):
         raise InvalidInputError("That folder is for real cases. Leave --data out, or give another.")
     with open_theatre(data, ["simulator"]) as theatre, listen("127.0.0.1", port) as listener:
         case_id = prepare_demo(theatre)

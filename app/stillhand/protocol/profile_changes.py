@@ -13,7 +13,7 @@ class Change(Result):
 
 
 def changes_between(before: Profile, after: Profile) -> list[Change]:
-    old, new = _by_field(before), _by_field(after)
+    old, new = by_field(before), by_field(after)
     return [
         Change(field=field, before=old[field], after=value)
         for field, value in new.items()
@@ -21,7 +21,7 @@ def changes_between(before: Profile, after: Profile) -> list[Change]:
     ]
 
 
-def _by_field(profile: Profile) -> dict[str, Any]:
+def by_field(profile: Profile) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in profile.model_dump(mode="json").items():
         if isinstance(value, dict):

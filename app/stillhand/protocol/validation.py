@@ -78,9 +78,13 @@ class Strict(BaseModel):
 
 def problems_in(details: Iterable[Mapping[str, Any]]) -> list[Problem]:
     """`details` as ValidationError.errors() gives them."""
-    problems = []
+    problems: list[Problem] = []
     for detail in details:
         field = ".".join(str(part) for part in detail["loc"]) or None
+        # A list whose items were refused is not also too short.
+        inside = (problem for problem in problems if (problem.field or "").startswith(f"{field}."))
+        if detail["type"] == "too_short" and any(inside):
+            continue
         context = detail.get("ctx", {})
         value = None if detail["type"] == "missing" else detail.get("input")
         if detail["type"] == "value_error":

@@ -99,6 +99,11 @@ def network_for(
     return Network(address, port, names, None, ours.fingerprint, self_signed=True), ours.context
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """An idle TLS connection never answers a goodbye, which uvicorn would report as an error."""
+    return not record.getMessage().startswith("Cancel 0 running task(s)")
+
+
 def server_for(app: FastAPI, tls: ssl.SSLContext | None = None) -> uvicorn.Server:
     config = uvicorn.Config(
         app,
@@ -112,4 +117,5 @@ def server_for(app: FastAPI, tls: ssl.SSLContext | None = None) -> uvicorn.Serve
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=2,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_news)
     return uvicorn.Server(config)

@@ -87,7 +87,7 @@ class SignIns:
         if starts := [live.case.clock_started_at or now for live in self.theatre.recording()]:
             if now < self._held_until:
                 starts.append(self._held_from)
-            self._held_from, self._held_until = min(starts), now + AFTER_RECORDING
+            self._held_from, self._held_until = min(now, *starts), now + AFTER_RECORDING
         return self._held_from if now < self._held_until else now
 
     def sweep(self) -> None:
