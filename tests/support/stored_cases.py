@@ -104,8 +104,9 @@ class Script:
 
 
 def every_kind_of_position():
-    """On the left, central, from 7 mm above the target down to it; 3 mm above is not tested."""
-    script = Script().test(-7, "EEEDEE", {3: "0"})  # no effect
+    """On the left, central, from 8 mm above the target down to it; 3 mm above is not tested."""
+    script = Script().test(-8, "DDCCC", {1: "1"})  # too little effect to be suggested
+    script.test(-7, "EEEDEE", {3: "0"})  # no effect
     script.test(-6, "EDCBBB", {2.5: "3"})  # at least
     script.test(-5, "DCBAAAA", {2.5: "4"}, side_effect="dysarthria", transient={1: "paresthesia"})
     script.test(-4, "D-BAAA", {2: "4"}, side_effect="ataxia", baseline_s=1)  # flagged

@@ -99,15 +99,22 @@ def test_a_case_is_analysed_again_only_after_a_change_and_is_never_opened(server
     assert agreement(server)["categories"]["n"] == 4
 
 
-def test_a_test_that_is_still_running_is_not_paired(server):
+def test_a_running_test_is_not_paired_and_other_cases_go_to_a_worker(server, monkeypatch):
+    operation().store(server.theatre.database)
+    monkeypatch.setattr(cohorts, "analyse", None)
     case = CaseClient(server, operation().store(server.theatre.database, origin="simulated"))
     case.record()
     case.position(-1)
     case.enter("amplitude", amplitude_ma=1)
     case.enter("rating", rating="3")
-    assert agreement(server, simulated=True)["categories"]["unpaired"] == 1
+
+    def ratings():
+        categories = agreement(server, simulated=True)["categories"]
+        return categories["n"] + categories["unpaired"]
+
+    assert ratings() == 12
     case.enter("stop")
-    assert agreement(server, simulated=True)["categories"]["unpaired"] == 2
+    assert ratings() == 13
 
 
 def test_the_csv_holds_the_pages_numbers_and_every_pair(server):

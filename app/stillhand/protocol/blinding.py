@@ -85,4 +85,6 @@ def _blind_window(window: WindowResult) -> WindowResult:
 
 def _blind_implant(implant: ImplantResult) -> ImplantResult:
     hidden = dict.fromkeys(["quantitative", "quantitative_runner_up", "differ"])
-    return implant.model_copy(update={**hidden, "quantitative_reason": _HIDDEN})
+    return implant.model_copy(
+        update={**hidden, "quantitative_reason": _HIDDEN, "quantitative_candidates": []}
+    )

@@ -131,6 +131,7 @@ def implant_result(
     tests = sorted(tests, key=lambda test: (TRAJECTORIES.index(test.trajectory), -test.depth_mm))
     visual, visual_runner_up, visual_reason = _suggest(tests, _visual, profile)
     measured, measured_runner_up, measured_reason = _suggest(tests, _quantitative, profile)
+    wanted = profile.rules.implant_min_category
     chosen = None
     if decision and decision.trajectory and decision.depth_mm is not None:
         chosen = ChosenPlace(
@@ -149,6 +150,8 @@ def implant_result(
         quantitative=measured,
         quantitative_reason=measured_reason,
         quantitative_runner_up=measured_runner_up,
+        visual_candidates=[_place(test) for test in tests if _visual(test, wanted)],
+        quantitative_candidates=[_place(test) for test in tests if _quantitative(test, wanted)],
         differ=visual != measured if visual and measured else None,
         chosen=chosen,
     )

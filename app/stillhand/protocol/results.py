@@ -166,6 +166,9 @@ class ImplantResult(Result):
     quantitative: Place | None
     quantitative_reason: str
     quantitative_runner_up: Place | None
+    # Where the effect within the window is strong enough for the rule to consider it.
+    visual_candidates: list[Place]
+    quantitative_candidates: list[Place]
     differ: bool | None  # None unless both exist
     chosen: ChosenPlace | None
 

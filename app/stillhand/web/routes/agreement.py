@@ -7,7 +7,9 @@ from fastapi import APIRouter, Query, Request, Response
 from stillhand.acquisition.cohorts import CohortReader
 from stillhand.formats.agreement_csv import agreement_csv
 from stillhand.protocol.cohort import Cohort, CohortAgreement, CohortFilter
-from stillhand.web.access import VIEWER
+from stillhand.store import audit
+from stillhand.web.access import VIEWER, Viewer
+from stillhand.web.context import TheatreDep
 
 router = APIRouter(prefix="/agreement", tags=["agreement"], dependencies=[VIEWER])
 
@@ -22,10 +24,13 @@ async def get_agreement(request: Request, wanted: FilterQuery) -> CohortAgreemen
 
 
 @router.get("/csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
-async def get_agreement_csv(request: Request, wanted: FilterQuery) -> Response:
+async def get_agreement_csv(
+    user: Viewer, theatre: TheatreDep, request: Request, wanted: FilterQuery
+) -> Response:
     """The same statistics, and every pair behind them."""
     headers = {"Content-Disposition": 'attachment; filename="agreement.csv"'}
     content = await _in_turn(request, wanted, agreement_csv)
+    await to_thread.run_sync(audit.record, theatre.database, user.name, "export", "agreement")
     return Response(content, headers=headers, media_type="text/csv")
 
 

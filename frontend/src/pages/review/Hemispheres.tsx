@@ -14,10 +14,11 @@ import type { Results } from "./words";
 const GAP_PX = 12;
 /** A panel's padding and border, left and right together. */
 const PANEL_EDGES_PX = 18;
+const PAGE_EDGES_PX = 40;
 const ASIDE_PX = 340;
 const ROOMY_COLUMN_PX = 250;
 /** What else should be in view with the rows: headers, the legend, and suggestions below them. */
-const OTHER_PX = { suggestionsBelow: 424, suggestionsAside: 240 };
+const OTHER_PX = { suggestionsBelow: 399, suggestionsAside: 262 };
 
 /** The plan, widened by whatever was tested or chosen outside it. Left comes first. */
 export function sidesToShow(state: CaseState, results: Results): SidePlan[] {
@@ -38,6 +39,23 @@ export function sidesToShow(state: CaseState, results: Results): SidePlan[] {
   return sides.sort((a, b) => a.hemisphere.localeCompare(b.hemisphere));
 }
 
+/** Both sides where both have something to show and fit abreast; else the one last worked on. */
+export function sideAtFirst(sides: SidePlan[], state: CaseState): Hemisphere | "both" {
+  const last = state.savedProgress.position?.hemisphere;
+  const inUse = new Set([last, ...state.results.implant.map(({ hemisphere }) => hemisphere)]);
+  if (!last) return "both";
+  if (inUse.size === 1) return last;
+  return state.case.closed_at || fitAbreast(sides, innerWidth - PAGE_EDGES_PX) ? "both" : last;
+}
+
+function fitAbreast(sides: SidePlan[], widthPx: number): boolean {
+  const most = Math.max(...sides.map((side) => side.trajectories.length));
+  return (
+    sides.length === 2 &&
+    (widthPx - GAP_PX) / 2 - PANEL_EDGES_PX >= GUTTER_PX + most * LEAST_COLUMN_PX
+  );
+}
+
 interface Props {
   sides: SidePlan[];
   state: CaseState;
@@ -53,18 +71,19 @@ export function Hemispheres({ sides, state, results, whatIf, onDecide }: Props) 
   const screenPx = useScreenHeight();
   const most = Math.max(...sides.map((side) => side.trajectories.length));
   const halfPx = (width - GAP_PX) / 2 - PANEL_EDGES_PX;
-  const paired = sides.length === 2 && halfPx >= GUTTER_PX + most * LEAST_COLUMN_PX;
+  const paired = fitAbreast(sides, width);
   const wholePx = width - PANEL_EDGES_PX;
   const aside = !paired && wholePx - ASIDE_PX >= GUTTER_PX + most * ROOMY_COLUMN_PX;
   const isShown = (item: { hemisphere: Hemisphere }) =>
     sides.some((side) => side.hemisphere === item.hemisphere);
   const tests = results.tests.filter(isShown);
   const chosen = results.implant.filter(isShown).flatMap((implant) => implant.chosen ?? []);
-  const frame = frameOf(sides, tests, chosen, state.profile, {
+  const present = state.recording ? state.savedProgress.position : null;
+  const marked = present && isShown(present) ? [...chosen, present] : chosen;
+  const frame = frameOf(sides, tests, marked, state.profile, {
     widthPx: paired ? halfPx : aside ? wholePx - ASIDE_PX : wholePx,
     heightPx: screenPx - (aside ? OTHER_PX.suggestionsAside : OTHER_PX.suggestionsBelow),
   });
-  const present = state.recording && state.linked ? state.savedProgress.position : null;
 
   return (
     <div ref={ref} class={`hemispheres ${paired ? "paired" : ""} ${aside ? "aside" : ""}`}>

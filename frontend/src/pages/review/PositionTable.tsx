@@ -9,6 +9,7 @@ import {
   AMPLITUDE_NAME,
   FLAG_WORDS,
   flagsOf,
+  isFeeble,
   JUDGES,
   type Judge,
   type Results,
@@ -30,6 +31,8 @@ interface Column {
 
 function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
   const words = (text: string) => <span class="muted">{text}</span>;
+  const implantOf = (test: TestResult) =>
+    implant.find(({ hemisphere }) => hemisphere === test.hemisphere);
   const amplitude = (by: Judge): Column => ({
     title: `${AMPLITUDE_NAME[by]}, mA`,
     numeric: true,
@@ -52,14 +55,18 @@ function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
           ? null
           : sizeMa + (kind === "at_least" ? 1e-6 : 0);
     },
-    cell: (test) => (
-      <span class={`size ${by}`} data-kind={windowOf(test, by).kind}>
-        {shortWindow(test, by, blinded)}
-      </span>
-    ),
+    cell: (test) => {
+      const feeble = isFeeble(test, by, implantOf(test));
+      return (
+        <span class={`size ${by}`} data-kind={feeble ? "feeble" : windowOf(test, by).kind}>
+          {feeble && <span class="small">below {profile.rules.implant_min_category} · </span>}
+          {shortWindow(test, by, blinded)}
+        </span>
+      );
+    },
   });
   const roles = (test: TestResult) => {
-    const side = implant.find(({ hemisphere }) => hemisphere === test.hemisphere);
+    const side = implantOf(test);
     const by = JUDGES.filter((judge) => samePlace(side?.[judge], test)).map(
       (judge) => `By ${AMPLITUDE_NAME[judge]}`,
     );
@@ -82,9 +89,10 @@ function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
       title: "Depth",
       key: (test) => test.depth_mm,
       cell: (test) => (
-        <a href={`#${test.id}`}>
-          <b>{signedDepth(test.depth_mm, profile)}</b> {depthInWords(test.depth_mm)}
-        </a>
+        <>
+          <a href={`#${test.id}`}>{capitalise(depthInWords(test.depth_mm))}</a>{" "}
+          <span class="signed">({signedDepth(test.depth_mm, profile)})</span>
+        </>
       ),
     },
     {
@@ -156,7 +164,7 @@ export function PositionTable({
   const Arrow = sort.direction > 0 ? ArrowUp : ArrowDown;
   return (
     <div class="card flush">
-      <table class="table position-table" aria-label="Positions">
+      <table class="table position-table positions" aria-label="Positions">
         <thead>
           <tr>
             {columns.map(({ title, numeric, largestFirst }, index) => (

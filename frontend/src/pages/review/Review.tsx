@@ -14,7 +14,7 @@ import { ClosingDialog } from "./ClosingDialog";
 import { type Deciding, DecisionDialog } from "./DecisionDialog";
 import { Detail } from "./detail/Detail";
 import { ExportDialog } from "./ExportDialog";
-import { Hemispheres, sidesToShow } from "./Hemispheres";
+import { Hemispheres, sideAtFirst, sidesToShow } from "./Hemispheres";
 import { PositionTable } from "./PositionTable";
 import { type Asking, ReviewHeader } from "./ReviewHeader";
 import { WhatIfDialog } from "./WhatIfDialog";
@@ -30,7 +30,7 @@ export function Review({ live, state: onRecord }: { live: LiveCase; state: CaseS
   const [tried, setWhatIf] = useState<WhatIf | null>(null);
   const whatIf = onRecord.results.blinded ? null : tried;
   const [asking, setAsking] = useState<Asking | Deciding | null>(null);
-  const [only, setOnly] = useState<Hemisphere | null>(null);
+  const [picked, setPicked] = useState<Hemisphere | "both" | null>(null);
   const [tab, setTab] = useState<(typeof TABS)[number][0]>("table");
   const testId = useHash();
   const other = useLatest(whatIf && JSON.stringify(whatIf), onRecord.results, () =>
@@ -46,6 +46,7 @@ export function Review({ live, state: onRecord }: { live: LiveCase; state: CaseS
   const stopAsking = () => setAsking(null);
 
   const everySide = sidesToShow(state, state.results);
+  const only = picked ?? sideAtFirst(everySide, state);
   const narrowed = everySide.filter(({ hemisphere }) => hemisphere === only);
   const sides = narrowed.length ? narrowed : everySide;
   const tests =
@@ -59,9 +60,9 @@ export function Review({ live, state: onRecord }: { live: LiveCase; state: CaseS
       <ReviewHeader state={state} whatIf={whatIf !== null} onAsk={setAsking}>
         {everySide.length > 1 && !opened && (
           <fieldset class="switch" aria-label="Hemispheres shown">
-            {([null, "left", "right"] as const).map((side) => (
-              <Button key={side} aria-pressed={side === only} onClick={() => setOnly(side)}>
-                {capitalise(side ?? "both")}
+            {(["both", "left", "right"] as const).map((side) => (
+              <Button key={side} aria-pressed={side === only} onClick={() => setPicked(side)}>
+                {capitalise(side)}
               </Button>
             ))}
           </fieldset>

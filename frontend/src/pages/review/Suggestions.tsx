@@ -49,7 +49,7 @@ export function Suggestions(props: Props) {
         )}
         {!chosen &&
           (onDecide ? (
-            <Button variant="primary" onClick={onDecide}>
+            <Button variant={implant && "primary"} onClick={onDecide}>
               Record implant position
             </Button>
           ) : (
@@ -83,7 +83,8 @@ function Suggestion({ implant, by, results, profile }: Props & { implant: Implan
   const test = results.tests.find(
     (item) => item.hemisphere === implant.hemisphere && samePlace(item, place),
   );
-  const flags = test ? flagsOf(test) : [];
+  const doubts = test ? flagsOf(test).map((flag) => FLAG_WORDS[flag]) : [];
+  if (test?.end_s === null) doubts.push("Its test has not ended");
   const hidden = results.blinded && by === "quantitative";
   // The sentence begins with the place, which stands above it here.
   const reason = implant[`${by}_reason`].replace(place ? `${placeInWords(place)}, ` : /^$/, "It ");
@@ -101,13 +102,13 @@ function Suggestion({ implant, by, results, profile }: Props & { implant: Implan
           "No position suggested"
         )}
       </p>
-      <p class="muted">{reason}</p>
+      <p class="muted">{reason.replaceAll(" mA", "\u00a0mA")}</p>
       {place && (
         <p class="muted">Runner-up: {runnerUp ? <span>{placeInWords(runnerUp)}</span> : "none"}</p>
       )}
-      {flags.length > 0 && (
+      {doubts.length > 0 && (
         <p class="flags">
-          <TriangleAlert size={13} /> {flags.map((flag) => FLAG_WORDS[flag]).join("; ")}
+          <TriangleAlert size={13} /> {doubts.join("; ")}
         </p>
       )}
     </div>

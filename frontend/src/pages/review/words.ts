@@ -87,3 +87,9 @@ export function placeInWords({ trajectory, depth_mm }: Place): string {
 export function samePlace(a: Place | null | undefined, b: Place | null | undefined): boolean {
   return Boolean(a && b && a.trajectory === b.trajectory && a.depth_mm === b.depth_mm);
 }
+
+/** It has a window, but the effect within it is too small for the implant rule. */
+export function isFeeble(test: TestResult, by: Judge, implant: Implant | undefined): boolean {
+  const isCandidate = implant?.[`${by}_candidates`].some((place) => samePlace(place, test));
+  return windowOf(test, by).sizeMa !== null && !isCandidate;
+}

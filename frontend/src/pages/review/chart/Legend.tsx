@@ -44,6 +44,9 @@ export function Legend({
       <Key label="No window" width={12}>
         <WindowBar by="quantitative" kind="none" from={6} to={6} y={8} />
       </Key>
+      <Key label={`Effect below ${frame.leastCategory}`} width={24}>
+        <WindowBar by="quantitative" kind="bounded" from={4} to={24} y={8} feeble />
+      </Key>
       <Key label="Doubtful AQ" width={28}>
         <WindowBar by="quantitative" kind="bounded" from={6} to={27} y={8} doubtful />
       </Key>

@@ -84,21 +84,14 @@ function Band({
             </g>
           ))}
         </svg>
-        {axis.rows.map(({ depthMm, topPx, heightPx }) => (
+        {axis.rows.map(({ depthMm, throughMm, topPx, heightPx }) => (
           <div
             key={depthMm}
             class={`depth-row ${depthMm === 0 ? "target" : ""}`}
             style={{ top: `${topPx}px`, height: `${heightPx}px` }}
           >
             <p class="depth" style={gutter}>
-              <strong>{signedDepth(depthMm, profile)}</strong>{" "}
-              {depthMm === 0 ? (
-                <span>
-                  Target <Crosshair size={13} />
-                </span>
-              ) : (
-                <span>{depthMm < 0 ? "above" : "below"}</span>
-              )}
+              <Depth depthMm={depthMm} throughMm={throughMm} profile={profile} />
             </p>
             {trajectories.map((trajectory) => {
               const place = { trajectory, depth_mm: depthMm };
@@ -107,7 +100,9 @@ function Band({
                   key={trajectory}
                   place={place}
                   test={tests.find((test) => samePlace(test, place))}
-                  planned={side.depths_mm.includes(depthMm)}
+                  planned={side.depths_mm.some(
+                    (mm) => mm >= depthMm && mm <= (throughMm ?? depthMm),
+                  )}
                   present={present?.hemisphere === hemisphere && samePlace(present, place)}
                   implant={implant}
                   blinded={results.blinded}
@@ -120,5 +115,36 @@ function Band({
         ))}
       </div>
     </div>
+  );
+}
+
+function Depth({
+  depthMm,
+  throughMm,
+  profile,
+}: {
+  depthMm: number;
+  throughMm?: number;
+  profile: Profile;
+}) {
+  const side = depthMm < 0 ? "above" : "below";
+  if (throughMm !== undefined) {
+    return (
+      <span class="folded">
+        {Math.abs(depthMm)} to {Math.abs(throughMm)} {side}
+      </span>
+    );
+  }
+  return (
+    <>
+      <strong>{signedDepth(depthMm, profile)}</strong>{" "}
+      {depthMm === 0 ? (
+        <span>
+          Target <Crosshair size={13} />
+        </span>
+      ) : (
+        <span>{side}</span>
+      )}
+    </>
   );
 }

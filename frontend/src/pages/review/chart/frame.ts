@@ -4,11 +4,13 @@ import { capitalise } from "../../../lib/words";
 import { ticksBetween } from "../../../plot/ticks";
 import { type DepthAxis, depthAxis, shortNames } from "./layout";
 
-export const GUTTER_PX = 96;
+export const GUTTER_PX = 100;
 export const LEAST_COLUMN_PX = 186;
 export const NUMBERS_PX = 50;
 const FLAG_PX = 24;
 const SHORT_NAME_PX = 28;
+const FULL_NAME_PX = 112;
+const WIDE_COLUMN_PX = 440;
 const LETTER_PX = 6.1;
 const MOST_COLUMN_PX = 760;
 
@@ -21,6 +23,8 @@ export interface Frame {
   x: (amplitudeMa: number) => number;
   ticksMa: number[];
   stepMa: number;
+  /** The effect that a position needs to be suggested. */
+  leastCategory: string;
   /** By side effect: its name, or the short one if any name has no room. */
   labels: Map<string, string>;
   shortened: boolean;
@@ -33,8 +37,8 @@ export function frameOf(
   profile: Profile,
   room: { widthPx: number; heightPx: number },
 ): Frame {
-  const depthsMm = ascending([0, ...sides.flatMap((side) => side.depths_mm)]);
   const testedMm = new Set([...tests, ...marked].map(({ depth_mm }) => depth_mm));
+  const depthsMm = ascending([0, ...testedMm, ...sides.flatMap((side) => side.depths_mm)]);
   const most = Math.max(...sides.map((side) => side.trajectories.length));
   const fitting = Math.max(1, Math.floor((room.widthPx - GUTTER_PX) / LEAST_COLUMN_PX));
   const perBand = Math.ceil(most / Math.ceil(most / fitting));
@@ -49,7 +53,8 @@ export function frameOf(
   const { max_ma, step_ma } = profile.current;
   const highestMa = Math.max(0, ...usedMa.map(({ amplitude_ma }) => amplitude_ma));
   const endMa = highestMa ? Math.min(max_ma, Math.ceil(highestMa)) : max_ma;
-  const plotPx = columnPx - FLAG_PX - SHORT_NAME_PX - NUMBERS_PX;
+  const namesPx = effects.length && columnPx >= WIDE_COLUMN_PX ? FULL_NAME_PX : SHORT_NAME_PX;
+  const plotPx = columnPx - FLAG_PX - namesPx - NUMBERS_PX;
   const x = (amplitudeMa: number) => FLAG_PX + (amplitudeMa / (endMa + step_ma / 2)) * plotPx;
 
   const shortened = tests.some(({ side_effects, steps }) => {
@@ -69,6 +74,7 @@ export function frameOf(
     x,
     ticksMa: ticksBetween(0, endMa, plotPx / 17, endMa > 1 ? 1 : 0.5),
     stepMa: step_ma,
+    leastCategory: profile.rules.implant_min_category,
     labels: new Map(
       names.map((name) => [name, shortened ? (codes.get(name) ?? name) : capitalise(name)]),
     ),

@@ -10,25 +10,29 @@ interface BarProps {
   y: number;
   thickness?: number;
   doubtful?: boolean;
+  feeble?: boolean;
+  label?: string;
 }
 
-export function WindowBar({ by, kind, from, to, y, thickness = 6, doubtful }: BarProps) {
-  const r = thickness / 2 + 1.7;
-  const tip = Math.max(to, from + r + 1);
+export function WindowBar(props: BarProps) {
+  const { by, kind, from, to, y, doubtful, feeble, label } = props;
+  const thickness = feeble ? 1.5 : (props.thickness ?? 7);
+  const r = feeble ? 3.2 : thickness / 2 + 1.4;
+  const end = kind === "at_least" ? Math.max(to, from + r + 1) : to - 1;
   return (
-    <g class={`window ${by} ${doubtful ? "doubtful" : ""}`} data-kind={kind}>
+    <g class={`window ${by} ${feeble ? "feeble" : doubtful ? "doubtful" : ""}`} data-kind={kind}>
       {kind !== "none" && (
-        <rect
-          x={from}
-          y={y - thickness / 2}
-          width={Math.max(0, (kind === "at_least" ? tip : to) - from)}
-          height={thickness}
-        />
+        <rect x={from} y={y - thickness / 2} width={Math.max(0, end - from)} height={thickness} />
       )}
       {kind === "at_least" && (
-        <path d={`M${tip} ${y - r - 1}l${r + 4} ${r + 1} ${-r - 4} ${r + 1}z`} />
+        <path d={`M${end} ${y - r - 1}l${r + 4} ${r + 1} ${-r - 4} ${r + 1}z`} />
       )}
-      <Mark by={by} class="start" x={from} y={y} r={kind === "none" ? r - 0.7 : r} />
+      <Mark by={by} class="start" x={from} y={y} r={kind === "none" ? r - 1 : r} />
+      {label && kind !== "none" && (
+        <text x={from - r - 5} y={y}>
+          {label}
+        </text>
+      )}
     </g>
   );
 }

@@ -8,9 +8,10 @@ test("uneven depths are to scale where they fit", () => {
 });
 
 test("without room, untested rows shrink and the axis owns up", () => {
-  const axis = depthAxis([-10, -9, -1, -0.5, 0], new Set([-1, -0.5]), 160);
+  const axis = depthAxis([-10, -9, -8, -2, -1, -0.5, 0], new Set([-1, -0.5]), 160);
   expect(axis.toScale).toBe(false);
   expect(axis.rows.map((row) => row.heightPx)).toEqual([20, 20, 50, 50, 20]);
+  expect(axis.rows[0]).toMatchObject({ depthMm: -10, throughMm: -8 });
 });
 
 test("tested rows stay readable however many they are", () => {

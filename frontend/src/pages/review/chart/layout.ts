@@ -4,6 +4,8 @@ export const ROW_PX = { empty: 20, compact: 38, roomy: 52, most: 68 };
 
 export interface Row {
   depthMm: number;
+  /** The last depth, if the row stands for a run of untested ones. */
+  throughMm?: number;
   topPx: number;
   heightPx: number;
 }
@@ -15,7 +17,7 @@ export interface DepthAxis {
 }
 
 /**
- * Rows for rising depths, to scale where `roomPx` allows. Otherwise rows with no test shrink.
+ * Rows for rising depths, to scale where `roomPx` allows. Otherwise rows with no test shrink and fold.
  * A tested row is never too small to read: the axis rather outgrows its room.
  */
 export function depthAxis(depthsMm: number[], testedMm: Set<number>, roomPx: number): DepthAxis {
@@ -36,15 +38,30 @@ export function depthAxis(depthsMm: number[], testedMm: Set<number>, roomPx: num
     }));
     return { rows, heightPx: Math.round(slots * heightPx), toScale: true };
   }
+  const groups = folded(depthsMm, testedMm);
   const tested = depthsMm.filter((depthMm) => testedMm.has(depthMm)).length;
-  const fullPx = fitted((roomPx - (depthsMm.length - tested) * ROW_PX.empty) / Math.max(1, tested));
+  const fullPx = fitted((roomPx - (groups.length - tested) * ROW_PX.empty) / Math.max(1, tested));
   let bottomPx = 0;
-  const rows = depthsMm.map((depthMm) => {
+  const rows = groups.map(([depthMm = 0, ...more]) => {
     const heightPx = testedMm.has(depthMm) ? fullPx : ROW_PX.empty;
     bottomPx += heightPx;
-    return { depthMm, topPx: bottomPx - heightPx, heightPx };
+    return { depthMm, throughMm: more.at(-1), topPx: bottomPx - heightPx, heightPx };
   });
   return { rows, heightPx: bottomPx, toScale: even && tested === 0 };
+}
+
+/** Depths in groups of one, but for runs that touch neither a test nor the target. */
+function folded(depthsMm: number[], testedMm: Set<number>): number[][] {
+  const isRemote = (index: number) =>
+    testedMm.size > 0 &&
+    depthsMm[index] !== 0 &&
+    !depthsMm.slice(Math.max(0, index - 1), index + 2).some((depthMm) => testedMm.has(depthMm));
+  const groups: number[][] = [];
+  depthsMm.forEach((depthMm, index) => {
+    if (index > 0 && isRemote(index) && isRemote(index - 1)) groups.at(-1)?.push(depthMm);
+    else groups.push([depthMm]);
+  });
+  return groups;
 }
 
 function fitted(heightPx: number): number {

@@ -5,6 +5,7 @@ import { Mark } from "../../../plot/marks";
 import { type TimeAxis, Track, vertical } from "./Track";
 
 const ENTRIES_PX = 38;
+const LINES = { upper: 10, lower: 27 };
 const CURRENT_PX = 56;
 const LETTER_PX = 6.2;
 const LONGEST_LABEL = 28;
@@ -23,28 +24,42 @@ function labelOf({ kind, rating, effect, transient, text, amplitude_ma }: Stampe
 
 /** Ratings on one line; side effects, markers and notes on another. Crowded labels give way. */
 export function EntryTrack({ entries, time }: { entries: Stamped[]; time: TimeAxis }) {
-  const freeFrom = { upper: Number.NEGATIVE_INFINITY, lower: Number.NEGATIVE_INFINITY };
+  const shown = entries
+    .filter((entry) => entry.time_s >= time.startS && entry.time_s <= time.endS && labelOf(entry))
+    .sort((a, b) => weightOf(b) - weightOf(a))
+    .map((entry) => ({
+      entry,
+      x: time.x(entry.time_s),
+      y: entry.kind === "rating" ? LINES.upper : LINES.lower,
+    }));
+  const taken = shown.map(({ x, y }) => ({ y, from: x - 4, to: x + 4 }));
   return (
     <Track name="Ratings" note="Side effects, markers" heightPx={ENTRIES_PX}>
-      {entries.map((entry) => {
-        const label = labelOf(entry);
-        if (label === null || entry.time_s < time.startS || entry.time_s > time.endS) return null;
-        const line = entry.kind === "rating" ? "upper" : "lower";
-        const [x, y] = [time.x(entry.time_s), line === "upper" ? 10 : 27];
+      {shown.map(({ entry, x, y }) => {
+        const label = labelOf(entry) ?? "";
         const widthPx = label.length * LETTER_PX;
-        const from = x + 8 + widthPx > time.widthPx ? x - 8 - widthPx : x + 8;
-        const fits = from > freeFrom[line];
-        freeFrom[line] = Math.max(freeFrom[line], x + 4, fits ? from + widthPx : 0);
+        const place = [x + 8, x - 8 - widthPx]
+          .map((from) => ({ y, from, to: from + widthPx }))
+          .find(
+            ({ from, to }) =>
+              from >= 0 &&
+              to <= time.widthPx &&
+              !taken.some((other) => other.y === y && other.from < to && other.to > from),
+          );
+        if (place) taken.push(place);
         return (
           <g key={entry.id} class={`entry ${entry.kind}`}>
-            <title>{label}</title>
             {entry.kind === "rating" ? (
               <Mark by="visual" x={x} y={y} r={4} />
             ) : (
               <rect x={x - 1.5} y={y - 7} width={3} height={ENTRIES_PX} />
             )}
-            {fits && (
-              <text x={from < x ? x - 8 : from} y={y} text-anchor={from < x ? "end" : "start"}>
+            {place && (
+              <text
+                x={place.from < x ? x - 8 : x + 8}
+                y={y}
+                text-anchor={place.from < x ? "end" : "start"}
+              >
                 {label}
               </text>
             )}
@@ -53,6 +68,11 @@ export function EntryTrack({ entries, time }: { entries: Stamped[]; time: TimeAx
       })}
     </Track>
   );
+}
+
+/** The side effect that sets the threshold is the last label to give way. */
+function weightOf({ kind, transient }: Stamped): number {
+  return kind === "side_effect" ? (transient ? 1 : 2) : 0;
 }
 
 /** The amplitude staircase. */
@@ -71,14 +91,14 @@ export function CurrentTrack({
     CURRENT_PX + 16,
     17,
   );
-  const lastOff = test.periods.findLast((period, index) => index > 0 && period.amplitude_ma === 0);
-  const stayedAway = test.flags.includes("tremor_did_not_return");
+  const waits = test.periods.filter((period, index) => index > 0 && period.amplitude_ma === 0);
+  const backIn = `${formatNumber(test.tremor_return_s, 1)} s`;
   const afterwards =
     test.tremor_return_s !== null
-      ? `Off, tremor back in ${formatNumber(test.tremor_return_s, 1)} s`
-      : stayedAway
-        ? "Off, tremor stayed away"
-        : "Off";
+      ? [`Off, tremor back in ${backIn}`, `Back in ${backIn}`]
+      : test.flags.includes("tremor_did_not_return")
+        ? ["Off, tremor stayed away", "Stayed away"]
+        : [];
   return (
     <Track name="Current, mA" heightPx={CURRENT_PX}>
       {test.periods.map((period, index) => {
@@ -93,12 +113,10 @@ export function CurrentTrack({
           amplitude_ma === test.aq_ma && "AQ",
         ].filter(Boolean);
         const short = amplitude_ma ? formatAmplitude(amplitude_ma) : index ? "Off" : "Baseline";
+        // With several waits, the results do not say which one was timed.
         const long =
-          period === lastOff &&
-          test.periods.filter((other, n) => n > 0 && !other.amplitude_ma).length === 1
-            ? afterwards
-            : [short, ...roles].join(" ");
-        const label = [long, short].find((text) => text.length * LETTER_PX + 2 < to - from);
+          waits.length === 1 && period === waits[0] ? afterwards : [[short, ...roles].join(" ")];
+        const label = [...long, short].find((text) => text.length * LETTER_PX < to - from);
         return (
           <g key={start_s} class="period">
             <rect

@@ -51,7 +51,7 @@ export function SignalPanel({ live, state, results, test, windows, whatIf }: Pro
   // The key leaves the span out: the last picture, on its own times, serves until the next comes.
   const signal = useLatest(
     blinded || !placement ? null : JSON.stringify([placement, whatIf]),
-    `${span.start_s} ${span.end_s} ${Math.min(span.end_s, results.recording.duration_s)}`,
+    `${span.start_s} ${span.end_s} ${windows.length} ${state.linked}`,
     () =>
       ok(
         api.GET("/api/v1/cases/{case_id}/signal", {
