@@ -1,10 +1,15 @@
+from dataclasses import fields
+
 import pytest
 
 from stillhand.acquisition.record import CaseRecord
 from stillhand.protocol.case import CaseDetails
 from stillhand.store import cases, window_cache
 from stillhand.store.samples import append_samples
+from stillhand.tremor.measures import Measures
+from stillhand.tremor.windows import Window
 from tests.support.scripted import Script, during, profile, without
+from tests.support.stored_cases import store_case
 
 
 @pytest.fixture
@@ -43,3 +48,22 @@ def test_other_settings_or_other_code_find_nothing_kept(record, monkeypatch):
     assert not kept(record, profile(signal={"low_pass_hz": 20}))
     monkeypatch.setattr(window_cache, "_code_digest", lambda: "changed")
     assert not kept(record)
+
+
+def test_samples_without_gravity_give_no_magnitude_iq_after_a_restart_either(database):
+    script = Script().position().baseline().step(1, 0.5).enter("stop").wait(1)
+    samples = script.samples()
+    samples.acc_g[:, 2] -= 1
+    case_id = store_case(database, {"tested": samples}, script.log, profile("center-1"))
+    record = CaseRecord(database, case_id)
+    results = record.analysis().results
+    assert results.tests[0].steps[0].iq is None
+    record.keep_windows()
+    assert CaseRecord(database, case_id).analysis().results == results
+
+
+def test_every_field_of_a_window_is_kept():
+    measures = Measures.of(range(1, len(Measures.__slots__) + 1))
+    window = Window(1, 3, "clipped", measures, measures, 100, 0.2, 0.1, has_gravity=False)
+    assert all(getattr(window, field.name) != field.default for field in fields(Window))
+    assert window_cache._unpacked(window_cache._packed(window)) == window

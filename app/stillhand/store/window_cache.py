@@ -17,7 +17,7 @@ from stillhand.tremor.windows import Fault, Window, WindowSettings
 
 _FAULTS: tuple[Fault | None, ...] = (None, *get_args(Fault))
 _NO_MEASURES = (0,) * 6
-_COLUMNS = 18
+_COLUMNS = 19
 
 
 class WindowCacheRow(SQLModel, table=True):
@@ -42,20 +42,19 @@ def _key(placement: Placement, settings: WindowSettings) -> str:
 
 def _packed(window: Window) -> list[float]:
     row = [window.start_s, window.end_s, _FAULTS.index(window.fault), window.rate_hz or 0]
-    row += [window.raw_sd_g, window.slow_sd_g]
+    row += [window.raw_sd_g, window.slow_sd_g, window.has_gravity]
     for found in (window.magnitude, window.triaxial):
         row += [getattr(found, name) for name in Measures.__slots__] if found else _NO_MEASURES
     return row
 
 
 def _unpacked(row: list[float]) -> Window:
-    start_s, end_s, fault, rate_hz, raw_sd_g, slow_sd_g = row[:6]
+    start_s, end_s, fault, rate_hz, raw_sd_g, slow_sd_g, has_gravity = row[:7]
     if not rate_hz:
         return Window(start_s, end_s, _FAULTS[int(fault)])
-    magnitude, triaxial = (Measures.of(row[first : first + 6]) for first in (6, 12))
-    return Window(
-        start_s, end_s, _FAULTS[int(fault)], magnitude, triaxial, rate_hz, raw_sd_g, slow_sd_g
-    )
+    magnitude, triaxial = (Measures.of(row[first : first + 6]) for first in (7, 13))
+    rest = (rate_hz, raw_sd_g, slow_sd_g, bool(has_gravity))
+    return Window(start_s, end_s, _FAULTS[int(fault)], magnitude, triaxial, *rest)
 
 
 def keep_windows(
