@@ -29,6 +29,9 @@ from stillhand.tremor.windows import Window
 # By test: what its score rests on, and the score.
 FinishedTests = dict[UUID, tuple[object, ScoredTest]]
 
+# After a break in the samples this long, nobody knows the current or where the sensor lies.
+LAPSE_S = 600.0
+
 
 def analyse(
     streams: Mapping[Placement, SampleSource],
@@ -56,7 +59,12 @@ class Analysis:
         now_s: float | None = None,
         finished: FinishedTests | None = None,
     ) -> None:
-        self._series = {name: series[name] for name in PLACEMENTS if name in series}
+        # A sensor that has sent nothing leaves no trace on record, so it must not count live.
+        self._series = {
+            name: series[name]
+            for name in PLACEMENTS
+            if name in series and series[name].source.spans
+        }
         self.timeline = timeline
         self.profile = timeline.profile
         self._origin = origin
@@ -80,7 +88,7 @@ class Analysis:
         grounds = self._grounds(test, placement, previous)
         known_grounds, scored = self._finished.get(test.id, (None, None))
         if scored is None or grounds != known_grounds:
-            periods = [self._measure(series, period) for period in test.periods]
+            periods = [self._measure(series, part, part is test.baseline) for part in test.periods]
             scored = ScoredTest(test, placement, periods, previous, self.profile)
         if grounds:
             self._finished[test.id] = (grounds, scored)
@@ -159,25 +167,48 @@ class Analysis:
         known: list[Placement] = [name for name in (test.limb, "tested") if name in self._series]
         start_s, end_s = test.periods[0].start_s, test.periods[-1].end_s
         end_s = float("inf") if end_s is None else end_s
-        for name in known:
-            if _covered_s(self._series[name], start_s, end_s) > 0:
-                return name
+        signal = self.profile.signal
+        opening_s = min(end_s, start_s + signal.min_baseline_s)
+        # The one that saw the test begin keeps it, whatever is put on afterwards.
+        for until_s, needed_s in ((opening_s, signal.window_s), (end_s, 0)):
+            for name in known:
+                if _covered_s(self._series[name], start_s, until_s) > needed_s:
+                    return name
         return known[0] if known else None
 
-    def _measure(self, series: WindowSeries | None, period: Period) -> MeasuredPeriod:
-        end_s = period.end_s
+    def _measure(
+        self, series: WindowSeries | None, period: Period, is_baseline: bool
+    ) -> MeasuredPeriod:
+        start_s, end_s = period.start_s, period.end_s
+        window_s = self.profile.signal.window_s
         if end_s is None:
             end_s = self._now_s if self._now_s is not None else series.end_s if series else 0.0
-        if series:
-            windows = series.within(period.start_s, end_s, self._now_s)
+        counts_until_s = _lapse_s(series, start_s, end_s) if series and not is_baseline else end_s
+        if end_s < start_s and self._now_s is None:
+            # The samples ended before it began: they are missing, however long it was held.
+            windows = [Window(start_s, start_s + window_s, "gap")]
+        elif series:
+            windows = series.within(start_s, counts_until_s, self._now_s)
         else:
-            is_long = end_s - period.start_s >= self.profile.signal.window_s
-            windows = [Window(period.start_s, end_s, "gap")] if is_long else []
+            windows = [Window(start_s, end_s, "gap")] if end_s - start_s >= window_s else []
+        if lapsed := counts_until_s < end_s:
+            windows.append(Window(counts_until_s, end_s, "gap"))
         return MeasuredPeriod(
             period,
-            _covered_s(series, period.start_s, end_s) if series else 0.0,
+            _covered_s(series, start_s, counts_until_s) if series else 0.0,
             [judge(window, self.profile.limits, self.timeline.span_marks) for window in windows],
+            lapsed,
         )
+
+
+def _lapse_s(series: WindowSeries, start_s: float, end_s: float) -> float:
+    """When samples came back after the period's first long break. `end_s` if it has none."""
+    reached_s = start_s
+    for first_s, last_s in series.source.spans:
+        if first_s - reached_s > LAPSE_S:
+            return min(first_s, end_s)
+        reached_s = max(reached_s, last_s)
+    return end_s
 
 
 def _covered_s(series: WindowSeries, start_s: float, end_s: float) -> float:

@@ -10,7 +10,7 @@ REVEALING_FLAGS: frozenset[Flag] = frozenset(
 )
 
 _TEST_SENTENCES: dict[Flag, str] = {
-    "no_sensor_on_limb": "No sensor is recorded on this limb; assign one to it in the set-up.",
+    "no_sensor_on_limb": "Nothing is recorded from this limb; check its sensor in the set-up.",
     "no_baseline": "There is no usable baseline, so no IQ; turn the current off and record one.",
     "no_gravity": (
         "The samples hold no gravity, so the magnitude method gives no IQ; use triaxial instead."

@@ -66,14 +66,19 @@ def preview(
         found["sd_g"] = round(measures.sd_g, 5)
         found["frequency_hz"] = round(measures.frequency_hz, 2)
         found["gravity_g"] = round(float((mean_g**2).sum() ** 0.5), 3)
-    if unusable := why_unusable(window, profile.limits, ()):
+    if unusable := why_unusable(window, profile.limits, timeline.span_marks):
         found["reason"] = unusable
-    elif test is None or period is None:
+    # The entries of a replayed file may be on record before their time.
+    elif test is None or period is None or period.start_s > now_s:
         found["reason"] = "no_test"
     elif not test.stimulated:
         found["reason"] = "baseline"
     elif scored is None:
         found["reason"] = "pending"
+    elif scored.periods[-1].lapsed:
+        found["reason"] = "no_test"
+    elif scored.placement != placement:
+        found["reason"] = "no_baseline"
     elif scored.is_weak:
         found["reason"] = "weak_baseline"
     elif (iq := scored.iq([window])) is None:

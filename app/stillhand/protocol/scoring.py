@@ -40,6 +40,7 @@ class MeasuredPeriod:
     period: Period
     recorded_s: float  # how much of it has samples
     windows: list[Judged]
+    lapsed: bool = False  # left open across a long break, so its later samples do not count
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Cutting one window, with its context, out of samples that may have holes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +10,15 @@ from stillhand.tremor.samples import TIME_TOLERANCE_S, FloatArray, Samples
 CONTEXT_BEFORE_S = 1.0
 CONTEXT_AFTER_S = 0.25
 _MIN_SAMPLES = 8
+# Samples further apart, however evenly, can alias a tremor to stillness.
+_LONGEST_PERIOD_S = 0.05
 
 # A stretch this long with no change on any axis is a stuck sensor...
 _STUCK_S = 0.2
 # ...unless the whole window spans so few of the sensor's steps that it may simply be still.
 _STILL_STEPS = 8
+# A still hand leaves a value by one step. A stall this long that ends in a jump is the sensor's.
+_STALL_S = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +30,12 @@ class Cut:
     last: int
     rate_hz: float
     clipped: bool
+    stalled: bool = False
 
     @property
     def frozen(self) -> bool:
+        if self.stalled:
+            return True
         steps = np.diff(self.acc_g[self.first : self.last], axis=0)
         changed = np.flatnonzero((steps[:, 0] != 0) | (steps[:, 1] != 0) | (steps[:, 2] != 0))
         if not len(changed):
@@ -55,14 +62,43 @@ def cut_window(samples: Samples, start_s: float, end_s: float, max_gap_s: float)
     has_holes = steps_s.max() > 1.5 * period_s
     if has_holes:
         period_s = 1 / (around.rate_hz or 1)
-    if end_s - start_s - (last - first) * period_s > max_gap_s + TIME_TOLERANCE_S:
+    missing_s = end_s - start_s - (last - first) * period_s
+    if max(missing_s - max_gap_s, period_s - _LONGEST_PERIOD_S) > TIME_TOLERANCE_S:
         return None
     clipped = bool(around.clipped[first:last].any())
     if has_holes:
         time_s, acc_g = _bridged(time_s, acc_g, first, last, period_s, max_gap_s)
         first, last = time_s.searchsorted(edges_s).tolist()
     # Four digits let windows of one recording share their filters, and move no cutoff by 0.1 %.
-    return Cut(acc_g, first, last, float(f"{1 / period_s:.4g}"), clipped)
+    return _without_stalls(Cut(acc_g, first, last, float(f"{1 / period_s:.4g}"), clipped))
+
+
+def _without_stalls(cut: Cut) -> Cut:
+    """End the context at a stall, as at a gap: its jump would ring through the filters."""
+    acc_g, first, last = cut.acc_g, cut.first, cut.last
+    same = acc_g[1:] == acc_g[:-1]
+    repeated = same[:, 0] & same[:, 1] & same[:, 2]
+    if repeated.all() or np.count_nonzero(repeated) <= _STALL_S * cut.rate_hz:
+        return cut
+    # Runs of equal samples: each from a row of `starts` up to, but without, one of `ends`.
+    changes = np.flatnonzero(~repeated) + 1
+    starts, ends = np.r_[0, changes], np.r_[changes, len(acc_g)]
+    is_long = ends - starts - 1 > _STALL_S * cut.rate_hz
+    if not is_long.any():
+        return cut
+    steps_g = np.abs(acc_g[changes] - acc_g[changes - 1])
+    jumps = steps_g.max(axis=1) > _STILL_STEPS * steps_g[steps_g > 0].min()
+    # The last run's end is out of sight, so its start speaks for it.
+    stalls = is_long & np.r_[jumps, jumps[-1]]
+    starts, ends, jumped_in = starts[stalls], ends[stalls], np.r_[False, jumps][stalls]
+    inside = (np.minimum(ends, last) - np.maximum(starts, first)).clip(0).sum()
+    if inside >= _STUCK_S * cut.rate_hz or (jumped_in & (starts > first) & (ends < last)).any():
+        return replace(cut, stalled=True)
+    begin = int(ends[starts <= first].max(initial=0))
+    end = int(starts[ends >= last].min(initial=len(acc_g)))
+    return replace(
+        cut, acc_g=acc_g[begin:end], first=max(first - begin, 0), last=min(last, end) - begin
+    )
 
 
 def _bridged(
