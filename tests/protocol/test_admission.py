@@ -2,6 +2,7 @@ import pytest
 
 from stillhand.errors import ConflictError, InvalidInputError
 from stillhand.protocol.admission import admit, check_log
+from stillhand.protocol.events import Entry
 from stillhand.protocol.state import theatre_state
 from stillhand.protocol.timeline import Timeline
 from tests.support.scripted import event, profile
@@ -104,3 +105,20 @@ def test_a_whole_log_is_checked_for_ids(log):
         check_log([*log.events, log.step], profile())
     with pytest.raises(InvalidInputError, match="supersedes no event above"):
         check_log([event("undo", supersedes=log.step.id), *log.events], profile())
+
+
+def test_a_relative_baseline_may_be_rated_as_defined_before_it_starts(log):
+    log.add("position", **PLACE | {"depth_mm": -1})
+    log.add("rating", rating="0")
+    assert log.state.phase == "positioned"
+    with pytest.raises(InvalidInputError, match="no test at its position"):
+        log.add("rating", rating="3")
+
+
+def test_a_row_of_an_events_file_can_be_sent_as_it_stands():
+    blanks = dict.fromkeys(Entry.model_fields, "")
+    assert Entry.model_validate(blanks | {"kind": "stop"}) == Entry(kind="stop")
+    assert Entry.model_validate({"kind": "stop", "transient": "false"}) == Entry(kind="stop")
+    assert Entry(kind="side_effect", effect="ataxia", transient=False).transient is False
+    with pytest.raises(ValueError, match="takes no transient"):
+        Entry(kind="stop", transient=True)

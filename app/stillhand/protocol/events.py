@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 from uuid import NAMESPACE_OID, UUID, uuid5
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from stillhand.protocol.anatomy import Hemisphere, Limb, Trajectory
 from stillhand.protocol.validation import Exact, Storable, Strict, validated
@@ -84,7 +84,22 @@ class Entry(Strict):
             return str(value)
         return value.strip() or None if isinstance(value, str) else value
 
-    @field_validator("text", mode="before")
+    @field_validator("transient")
+    @classmethod
+    def _unticked_is_absent(cls, value: bool | None, info: ValidationInfo) -> bool | None:
+        return value if value or info.data.get("kind") == "side_effect" else None
+
+    @field_validator(
+        "id",
+        "time_s",
+        "depth_mm",
+        "amplitude_ma",
+        "transient",
+        "text",
+        "end_s",
+        "supersedes",
+        mode="before",
+    )
     @classmethod
     def _blank_is_absent(cls, value: Any) -> Any:
         return None if isinstance(value, str) and not value.strip() else value

@@ -184,6 +184,9 @@ class Timeline:
                 test.baseline_rating = level
             return None
         if test is None:
+            scale = self.profile.scale
+            if before_current and event.rating and scale.level_for(event.rating) == scale.levels[0]:
+                return None  # what a relative scale's baseline is anyway
             return _misplaced(event, "has no test at its position. Start a baseline first.")
         amplitude_ma = event.amplitude_ma
         if amplitude_ma is None:
