@@ -23,7 +23,7 @@ from stillhand.protocol.admission import admit
 from stillhand.protocol.analysis import Analysis
 from stillhand.protocol.blinding import blind_detail, blind_results
 from stillhand.protocol.case import Case, CaseDetails
-from stillhand.protocol.events import Entry, Event
+from stillhand.protocol.events import MAX_TIME_S, Entry, Event
 from stillhand.protocol.profile import Profile
 from stillhand.protocol.results import Origin, Results, TestDetail
 from stillhand.protocol.state import theatre_state
@@ -33,6 +33,7 @@ from stillhand.store.database import Database
 from stillhand.store.tables import utc_now
 
 PREVIEW_EVERY_S = 0.1
+RESUME_ALARM = "resume"
 # However the wall clock was set meanwhile, a restart leaves a gap that shows.
 _SHORTEST_BREAK_S = 0.3
 
@@ -158,6 +159,8 @@ class LiveCase:
             self.halt()
             if self._clock is None:
                 elapsed_s = (utc_now() - started_at).total_seconds() if started_at else 0
+                if elapsed_s > MAX_TIME_S / 2:  # a wall clock that had lost its date
+                    elapsed_s = 0
                 earliest_s = self.record.end_s + _SHORTEST_BREAK_S if started_at else 0
                 self._clock = CaseClock(max(elapsed_s, earliest_s))
             recorder = Recorder(
@@ -180,6 +183,7 @@ class LiveCase:
             if self.case.recording:
                 self._update(recording=False)
             self.halt()
+            self.feed.set_alarm(RESUME_ALARM, None)
 
     def halt(self) -> None:
         """Stop the threads and save what is left. A recording halted so resumes at next start."""

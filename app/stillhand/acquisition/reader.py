@@ -23,6 +23,8 @@ READ_TIMEOUT_S = 0.05
 READ_EVERY_S = 0.009
 SILENT_AFTER_S = 1.0
 RETRY_S = 0.25
+# A replay that opens this soon after the case's clock began keeps its file's own times.
+REPLAY_FROM_ZERO_S = 0.5
 TOO_SLOW = (
     f"The sensor gives under {MIN_RATE_HZ:g} samples a second, too few for tremor. "
     "Check its link and its settings."
@@ -83,6 +85,7 @@ class SensorReader:
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="sensor", daemon=True)
         self._clocks: list[SampleClock] = []
+        self._is_first_replay = False
         self._edges = EdgeTimer(sensor, now_s) if isinstance(sensor, SyncSensor) else None
         # Told the time of each onset at the sensor's trigger input, on the reader's thread.
         self.on_trigger: Callable[[float], None] | None = None
@@ -105,6 +108,7 @@ class SensorReader:
         """No sample gets a time before now, nor before `after_s`."""
         info, start_s = self.sensor.info, max(self._now_s(), after_s)
         self._clocks = [SampleClock(start_s, info.counter_modulus) for _ in info.channels]
+        self._is_first_replay = info.origin == "replayed" and after_s == 0
         self._thread.start()
 
     def stop(self) -> None:
@@ -131,6 +135,9 @@ class SensorReader:
 
     def _connect_and_read(self) -> None:
         opened_s = self._now_s()
+        if self._is_first_replay and opened_s < REPLAY_FROM_ZERO_S:
+            opened_s = 0.0
+        self._is_first_replay = False
         try:
             self.sensor.open()
             if self._calibrations:

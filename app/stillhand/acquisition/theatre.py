@@ -8,19 +8,18 @@ from weakref import WeakValueDictionary
 
 from stillhand.acquisition.calibrating import CalibrationRun, Calibrator
 from stillhand.acquisition.catalogue import Assignment, SensorCatalogue, SensorChoice
-from stillhand.acquisition.live_case import LiveCase
+from stillhand.acquisition.live_case import RESUME_ALARM, LiveCase
 from stillhand.acquisition.messages import Alarm
 from stillhand.acquisition.settings import LiveSettings
 from stillhand.acquisition.sync_outputs import SyncOutputs
 from stillhand.errors import ConflictError, InvalidInputError, StillhandError
 from stillhand.sensors.registry import device_of
-from stillhand.store import cases
+from stillhand.store import bulk, cases
 from stillhand.store.database import Database
 
 logger = logging.getLogger(__name__)
 
 _KEPT_OPEN = 4
-_RESUME_ALARM = "resume"
 
 
 class Theatre:
@@ -75,8 +74,9 @@ class Theatre:
             self._require_free([item.spec for item in assignments], but_for=live)
             self.calibrator.stop("A recording has started, which ends the calibration.")
             live.start_recording(assignments, self.catalogue)
-            live.feed.set_alarm(_RESUME_ALARM, None)
-            self._recorded = {item.case.id: item for item in (*self.recording(), live)}
+            live.feed.set_alarm(RESUME_ALARM, None)
+            kept = [item for item in self._recorded.values() if item.case.recording]
+            self._recorded = {item.case.id: item for item in (*kept, live)}
 
     def start_calibration(self, sensor_id: str, channel: int) -> CalibrationRun:
         with self._starting:
@@ -99,26 +99,34 @@ class Theatre:
         with self._starting, self._opening:
             if live.case.recording:
                 raise ConflictError("The case is recording. Stop the recording first.")
-            with self.database.writing() as session:
-                session.delete(cases.case_row(session, live.case.id))
+            bulk.delete_all_but_samples(self.database, live.case.id)
             self._open.pop(live.case.id, None)
             self._recorded.pop(live.case.id, None)
+        bulk.remove_unfinished_imports(self.database)
 
     def resume(self) -> None:
         """Carry on with every recording that nobody stopped."""
         with self.database.reading() as session:
             case_ids = cases.recording_case_ids(session)
         for case_id in case_ids:
-            live = self.case(case_id)
             try:
-                self._start(live, self.last_assignments(case_id))
-            except StillhandError as error:
-                logger.warning("Case %s could not resume recording", case_id)
-                message = f"Recording did not resume after the restart. {error.message}"
-                alarm = Alarm(key=_RESUME_ALARM, severity="critical", message=message)
-                live.feed.set_alarm(_RESUME_ALARM, alarm)
-            if recorder := live.feed.recorder:
-                recorder.note_resumption()
+                self._resume(self.case(case_id))
+            except Exception as error:
+                # One damaged case must not keep the server down. Its error may quote its data.
+                logger.error("Case %s could not resume (%s)", case_id, type(error).__name__)
+
+    def _resume(self, live: LiveCase) -> None:
+        try:
+            self._start(live, self.last_assignments(live.case.id))
+        except StillhandError as error:
+            logger.warning("Case %s could not resume recording", live.case.id)
+            message = f"Recording did not resume after the restart. {error.message}"
+            alarm = Alarm(key=RESUME_ALARM, severity="critical", message=message)
+            live.feed.set_alarm(RESUME_ALARM, alarm)
+            # Nothing else need keep the case, and with it the alarm, in memory.
+            self._recorded[live.case.id] = live
+        if recorder := live.feed.recorder:
+            recorder.note_resumption()
 
     def shut_down(self) -> None:
         self.calibrator.stop()

@@ -1,4 +1,4 @@
-"""Storing a whole recording without holding up a running one, and without leaving half of it."""
+"""Storing or deleting a whole recording without holding up a running one, or leaving half."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -8,19 +8,26 @@ from filelock import FileLock, Timeout
 
 from stillhand.errors import StorageError
 from stillhand.protocol.anatomy import Placement
+from stillhand.store.cases import case_row
 from stillhand.store.database import Database
 from stillhand.store.samples import append_samples
 from stillhand.tremor.samples import Samples
 
 _SAMPLES_PER_COMMIT = 50_000
-_CHUNKS_PER_DELETE = 20
+_CHUNKS_PER_DELETE = 500
+_SECONDS_PER_DELETE = 200
 # A writer in another process polls for its turn, and must find the database free.
 _PAUSE_S = 0.025
 
 _OWNERLESS = """SELECT case_id FROM (SELECT DISTINCT case_id FROM sample_chunks)
     WHERE case_id NOT IN (SELECT id FROM cases)"""
 _DELETE_SOME = """DELETE FROM sample_chunks
-    WHERE id IN (SELECT id FROM sample_chunks WHERE case_id = ? LIMIT ?)"""
+    WHERE id IN (SELECT id FROM (
+        SELECT id, sum(end_s - start_s) OVER (ORDER BY id) AS so_far_s
+        FROM (SELECT id, start_s, end_s FROM sample_chunks WHERE case_id = ? LIMIT ?)
+    ) WHERE so_far_s <= ?)"""
+_OWNED_BY_CASES = """SELECT t.name, k."from" FROM sqlite_master t, pragma_foreign_key_list(t.name) k
+    WHERE k."table" = 'cases' AND k.on_delete = 'CASCADE' AND t.name != 'sample_chunks'"""
 
 
 @contextmanager
@@ -51,6 +58,15 @@ def samples_ahead(
                 _remove_ownerless(database)
 
 
+def delete_all_but_samples(database: Database, case_id: str) -> None:
+    """The samples are then as those of an unfinished import, and go the same way."""
+    with database.writing_unchecked() as session:
+        connection = session.connection()
+        for table, column in connection.exec_driver_sql(_OWNED_BY_CASES).all():
+            connection.exec_driver_sql(f'DELETE FROM "{table}" WHERE "{column}" = ?', (case_id,))
+        session.delete(case_row(session, case_id))
+
+
 def remove_unfinished_imports(database: Database) -> None:
     """Does nothing while an import runs, since that one tidies up itself."""
     with suppress(Timeout, StorageError), _import_lock(database).acquire(timeout=0):
@@ -71,5 +87,5 @@ def _remove_ownerless(database: Database) -> None:
 
 def _delete_some(database: Database, case_id: str) -> int:
     with database.writing() as session:
-        result = session.connection().exec_driver_sql(_DELETE_SOME, (case_id, _CHUNKS_PER_DELETE))
-        return result.rowcount
+        limits = (case_id, _CHUNKS_PER_DELETE, _SECONDS_PER_DELETE)
+        return session.connection().exec_driver_sql(_DELETE_SOME, limits).rowcount

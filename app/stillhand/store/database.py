@@ -34,7 +34,8 @@ class Database:
         except (OSError, sqlite3.Error, DatabaseError) as error:
             raise StorageError(
                 f"The data folder {folder} cannot be opened ({_cause(error)}). "
-                "Check that it is a folder you may write to, or restore a backup."
+                "Check that the disk has room and that you may write to the folder. "
+                "If the database is damaged, restore a backup."
             ) from error
         self.engine = create_engine(
             URL.create("sqlite", database=str(self.path)),
