@@ -5,6 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from stillhand.errors import StorageError
+from stillhand.store import cases
 from tests.support.link import Link
 from tests.support.server import eventually
 from tests.support.theatre import TheatreScreen, entered, recording_case
@@ -120,6 +122,36 @@ def test_a_waiting_entry_that_the_server_refuses_stays_on_screen(screens, server
     screen.inspect("refused")
     screen.button("Dismiss").click()
     expect(refusal).to_be_hidden()
+
+
+def test_while_the_disk_takes_no_entry_the_last_tests_iq_is_not_shown_for_the_next(
+    screens, server, monkeypatch
+):
+    def refuse(*_):
+        raise StorageError("The disk is full. Free some space.")
+
+    screens.allow("status of 507")
+    case = recording_case(server)
+    screen = TheatreScreen.open(screens, case)
+    screen.press("n", "b")
+    screen.wait_for("Baseline is long enough")
+    screen.press("ArrowUp")
+    expect(screen["iq"]).to_have_text(A_NUMBER)
+    with monkeypatch.context() as patch:
+        patch.setattr(cases, "append_events", refuse)
+        screen.press("n", "b", "ArrowUp")
+        expect(screen.alarm("3 entries wait on this device. The disk is full")).to_be_visible()
+        expect(screen["iq"]).to_have_text("–")
+    screen.wait_until_saved()
+    assert entered(case) == ["position", "baseline", "amplitude"] * 2
+
+
+def test_a_tablet_that_wakes_takes_a_new_snapshot(screens, server):
+    screen = TheatreScreen.open(screens, recording_case(server))
+    with screen.page.expect_websocket():
+        screen.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    screen.press("m")
+    screen.wait_until_saved()
 
 
 def test_a_case_that_does_not_exist_says_so(screens, server):

@@ -1,5 +1,6 @@
 import { OctagonAlert, TriangleAlert } from "lucide-preact";
 import type { Schema } from "../api/client";
+import { signInAddress } from "../lib/user";
 import { count } from "../lib/words";
 import { Button } from "../ui/Button";
 import { describe, formatCaseTime } from "./describe";
@@ -54,7 +55,7 @@ export function Alarms({ live, state }: { live: LiveCase; state: CaseState }) {
           <span>
             {message}{" "}
             {key === "link" && state.obstacle?.status === 401 && (
-              <a href={location.href}>Sign in</a>
+              <a href={signInAddress()}>Sign in</a>
             )}
           </span>
         </p>

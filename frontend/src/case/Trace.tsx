@@ -8,8 +8,9 @@ import { GAP_S } from "./samples";
 const NO_DATA: uPlot.AlignedData = [[], [], [], []];
 /** Half the height in g. Fixed stops, so that less tremor is drawn smaller and not zoomed into. */
 const RANGES_G = [0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2, 2, 4, 8, 16];
-/** Every second frame of a 60 Hz display: smooth, and well within 50 ms of a sample's arrival. */
-const FRAME_MS = 25;
+/** A slow device skips frames, so that drawing never keeps a key press waiting. */
+const LARGEST_SHARE_OF_TIME = 0.15;
+const LONGEST_REST_MS = 25;
 const IDLE_FRAME_MS = 200;
 const POINT_S = 0.0125;
 
@@ -34,11 +35,11 @@ export function Trace(props: Props) {
 
   useLayoutEffect(() => {
     let frame = 0;
-    let drawnMs = 0;
-    function draw(nowMs: number) {
+    let restUntilMs = 0;
+    function draw() {
       frame = 0;
-      if (nowMs - drawnMs < FRAME_MS) return request();
-      drawnMs = nowMs;
+      const begunMs = performance.now();
+      if (begunMs < restUntilMs) return request();
       const { placement, leastRangeG = 0 } = latest.current;
       const endS = live.nowS();
       const data = live.samplesOf(placement).since(endS - spanS);
@@ -51,6 +52,8 @@ export function Trace(props: Props) {
         plot.current?.setScale("x", { min: endS - spanS, max: endS });
         plot.current?.setScale("y", { min: -rangeG, max: rangeG });
       });
+      restUntilMs =
+        begunMs + Math.min((performance.now() - begunMs) / LARGEST_SHARE_OF_TIME, LONGEST_REST_MS);
     }
     function request() {
       frame ||= requestAnimationFrame(draw);

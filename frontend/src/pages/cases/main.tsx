@@ -4,6 +4,7 @@ import { api, ok, type Schema } from "../../api/client";
 import { useLoad } from "../../api/hooks";
 import { OriginBadge } from "../../case/OriginBadge";
 import { mount } from "../../lib/mount";
+import { isAtLeast } from "../../lib/user";
 import { formatDateTime } from "../../lib/words";
 import { Badge } from "../../ui/Badge";
 import { Button } from "../../ui/Button";
@@ -13,7 +14,8 @@ import "./cases.css";
 
 const PAGE = 50;
 
-function Cases({ may_write }: { may_write: boolean }) {
+function Cases() {
+  const mayWrite = isAtLeast("clinician");
   const [search, setSearch] = useState("");
   const [limit, setLimit] = useState(PAGE);
   const { data, error, loading } = useLoad(
@@ -32,7 +34,7 @@ function Cases({ may_write }: { may_write: boolean }) {
         value={search}
         onInput={(event) => setSearch(event.currentTarget.value)}
       />
-      {may_write && (
+      {mayWrite && (
         <a class="button primary" href="/cases/new">
           <Plus size={18} /> New case
         </a>
@@ -59,7 +61,7 @@ function Cases({ may_write }: { may_write: boolean }) {
             </thead>
             <tbody>
               {cases.slice(0, limit).map((summary) => (
-                <Row key={summary.id} summary={summary} mayWrite={may_write} />
+                <Row key={summary.id} summary={summary} mayWrite={mayWrite} />
               ))}
             </tbody>
           </table>
@@ -74,9 +76,7 @@ function Cases({ may_write }: { may_write: boolean }) {
             <Empty title="No case matches">Try fewer words.</Empty>
           ) : (
             <Empty title="No cases yet">
-              {may_write
-                ? "Start with New case."
-                : "They appear here once a clinician sets one up."}
+              {mayWrite ? "Start with New case." : "They appear here once a clinician sets one up."}
             </Empty>
           )}
         </div>

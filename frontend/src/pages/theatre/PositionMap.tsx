@@ -6,7 +6,7 @@ import { useSize } from "../../lib/useSize";
 import { capitalise, shortDepth } from "../../lib/words";
 
 const [LEFT, TOP] = [66, 20];
-const ROW_PX = { least: 17, most: 40 };
+const ROW_PX = { least: 17, most: 52 };
 
 interface Props {
   side: SidePlan;

@@ -30,7 +30,7 @@ const NO_IQ: Record<NonNullable<Preview["reason"]>, string> = {
   no_baseline: "No usable baseline",
   weak_baseline: "Too little tremor",
   blinded: "Blinded",
-  pending: "Updating",
+  pending: "Waiting for data",
 };
 
 const AQ_DOUBTS: Partial<Record<TestResult["flags"][number], string>> = {
@@ -80,13 +80,14 @@ function Figure({ name, text }: { name: string; text: string }) {
 }
 
 function LiveIq({ live, state, test }: Props) {
-  const preview = usePreview(live);
-  const step = test?.steps.find(({ amplitude_ma }) => amplitude_ma === state.progress.amplitudeMa);
-  const reason = preview?.reason
-    ? NO_IQ[preview.reason]
-    : state.recording
-      ? "Waiting for data"
-      : "Not recording";
+  const { progress, savedProgress } = state;
+  // The server measures against the test it knows, which is another while a new one is unsaved.
+  const known = progress.testId === savedProgress.testId;
+  const latest = usePreview(live);
+  const preview = known ? latest : null;
+  const step = test?.steps.find(({ amplitude_ma }) => amplitude_ma === progress.amplitudeMa);
+  const idle = state.recording ? NO_IQ.pending : "Not recording";
+  const reason = preview?.reason ? NO_IQ[preview.reason] : known ? idle : "Test not saved yet";
   return (
     <div class="readout iq">
       <header>
