@@ -35,7 +35,7 @@ class AlignedRecord(Result):
 def import_record(
     live: LiveCase, scratch: Path, author: str, channel: str | None, amplitude_channel: str | None
 ) -> AlignedRecord:
-    """Changes no event. It takes the place of any earlier import that was never accepted."""
+    """Changes no event. It takes the place of any earlier import that is not in force."""
     database, case_id = live.record.database, live.case.id
     with scratch.open("rb") as file:
         sha256 = hashlib.file_digest(file, "sha256").hexdigest()
@@ -49,9 +49,9 @@ def import_record(
     record = ImportedRecord(
         id=uuid4(), imported_at=utc_now(), imported_by=author, sha256=sha256, alignment=alignment
     )
-    with database.writing() as session:
+    with live.changing(), database.writing() as session:
         for earlier in sync.read_records(session, case_id):
-            if not earlier.event_ids:
+            if not _in_force(live.record.log.events, earlier):
                 session.delete(session.get(sync.AlignmentRow, (case_id, str(earlier.id))))
         sync.write_record(session, case_id, record)
     return _shown(live, record)

@@ -21,7 +21,7 @@ from stillhand.sync.matching import (
 from stillhand.sync.onsets import Stimulation, find_pulses, find_stimulation
 from stillhand.sync.pulses import Pulse
 from stillhand.sync.record import MAX_EDGES, Change, OtherRecord
-from stillhand.sync.results import Alignment, Basis, RecordedChange, Stretch
+from stillhand.sync.results import Alignment, Artefact, Basis, RecordedChange, Stretch
 from stillhand.sync.stretches import describe_stretches
 from stillhand.sync.trains import entered_changes, logged_trains, on_and_off
 
@@ -86,7 +86,7 @@ class Aligner:
             amplitude_channel=source,
             stretches=stretches,
             changes=self._on_case_clock(source, attempt, stretches) if source else [],
-            trace=self._trace(source, attempt, stretches),
+            artefact=self._artefact(source, attempt, stretches),
             notices=notices,
         )
 
@@ -178,17 +178,18 @@ class Aligner:
             if change.part == match.part and stretch.start_s <= time_s <= stretch.end_s
         ]
 
-    def _trace(
+    def _artefact(
         self, name: str | None, attempt: _Attempt, stretches: list[Stretch]
-    ) -> list[tuple[float, float]]:
+    ) -> Artefact | None:
         if name is None or name not in self._record.signals:
-            return []
-        found, trace = self._stimulation(name), []
+            return None
+        found, rows = self._stimulation(name), []
         for match, stretch in zip(attempt.matches, stretches, strict=True):
             times_s = match.fit.ours_s(found.trace_time_s)
             inside = (times_s >= stretch.start_s) & (times_s <= stretch.end_s)
-            trace += np.column_stack([times_s, found.trace])[inside].round(2).tolist()
-        return trace
+            rows.append(np.column_stack([times_s, found.trace])[inside].round(2))
+        time_s, size = np.concatenate(rows).T.tolist()
+        return Artefact(time_s=time_s, size=size)
 
 
 def _chosen(name: str | None, names: list[str]) -> list[str]:

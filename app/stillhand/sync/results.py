@@ -37,6 +37,11 @@ class Stretch(Result):
     spurious_s: list[float]  # the record's edges that the case lacks
 
 
+class Artefact(Result):
+    time_s: list[float]
+    size: list[float]  # from 0 to 1
+
+
 class Alignment(Result):
     format: str
     basis: Basis
@@ -44,8 +49,7 @@ class Alignment(Result):
     amplitude_channel: str | None
     stretches: list[Stretch]
     changes: list[RecordedChange]
-    # The size of the stimulation artefact, from 0 to 1, where the changes come from a signal.
-    trace: list[tuple[float, float]]
+    artefact: Artefact | None  # where the changes come from a signal
     notices: list[str]
 
 

@@ -3,6 +3,7 @@ import { api, ok } from "../../api/client";
 import { mount } from "../../lib/mount";
 import { PhonePairing } from "../../sensors/PhonePairing";
 import { usePolled } from "../../sensors/usePolled";
+import { SyncOutputs } from "../../sync/SyncOutputs";
 import { Card, Page } from "../../ui/Layout";
 import { ErrorNotice } from "../../ui/Notice";
 import { AddSensor } from "./AddSensor";
@@ -53,6 +54,7 @@ function Sensors({ role }: { role: string }) {
           <Forwarding isAdmin={isAdmin} />
         </div>
       </div>
+      <SyncOutputs isAdmin={isAdmin} />
     </Page>
   );
 }

@@ -11,6 +11,7 @@ import { isComplete } from "../../case/plan";
 import type { CaseState } from "../../case/state";
 import { mount } from "../../lib/mount";
 import { useWakeLock } from "../../lib/wakeLock";
+import { SyncSetup } from "../../sync/SyncSetup";
 import { Button } from "../../ui/Button";
 import { Form, TextField } from "../../ui/Field";
 import { Card, Page } from "../../ui/Layout";
@@ -42,6 +43,7 @@ function Setup({ case_id }: { case_id: string }) {
             <SensorPicker state={state} />
             <SensorCheck live={live} state={state} />
           </div>
+          <SyncSetup caseId={case_id} sensors={state.status.sensors.map(({ id }) => id).join()} />
           <CaseEditor state={state} />
           <Card title="Tablets and wall screens">
             <JoinCase caseId={case_id} />

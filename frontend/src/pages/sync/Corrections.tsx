@@ -1,0 +1,161 @@
+import { useState } from "preact/hooks";
+import { api, ok, type Schema } from "../../api/client";
+import { useAction } from "../../api/hooks";
+import { formatMa, formatNumber, UNKNOWN } from "../../lib/numbers";
+import { capitalise, count, depthInWords } from "../../lib/words";
+import { Badge } from "../../ui/Badge";
+import { Button } from "../../ui/Button";
+import { Card } from "../../ui/Layout";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+import { Overlay } from "./Overlay";
+import { type AlignedRecord, formatInstant, formatSigned, shiftOf, type Test } from "./words";
+
+interface Props {
+  surgery: Schema<"Case">;
+  record: AlignedRecord;
+  tests: Test[];
+  mayWrite: boolean;
+  onChange: () => void;
+}
+
+export function Corrections(props: Props) {
+  const { record } = props;
+  const { corrections, pinned, unentered } = record.proposal;
+  const [chosenId, setChosenId] = useState<string>();
+  const accepted = record.events_in_force > 0;
+  const of = (test?: Test) => corrections.filter(({ test_id }) => test_id === test?.id);
+  const tests = props.tests.filter((test) => of(test).length > 0);
+  const test =
+    tests.find(({ id }) => id === chosenId) ??
+    tests.find((one) => shiftsOf(of(one)).length > 0) ??
+    tests[0];
+  const shiftsS = shiftsOf(corrections).map(Math.abs);
+  const changedSince = shiftsS.length + pinned.length - record.events_in_force;
+  if (!record.alignment.amplitude_channel) return null;
+  return (
+    <Card title="Amplitude times" actions={<Decision {...props} moves={shiftsS.length} />}>
+      <p role="status">
+        {accepted && <Badge tone="good">Accepted</Badge>} {shiftsS.length} of{" "}
+        {count(corrections.length, "amplitude")} {accepted ? "moved" : "would move"}
+        {shiftsS.length > 0 && `, by up to ${formatNumber(Math.max(...shiftsS), 2)} s`}.{" "}
+        {accepted
+          ? changedSince > 0 && `${count(changedSince, "entry has", "entries have")} changed since.`
+          : shiftsS.length > 0 && "Nothing has changed yet. IQ and AQ follow the corrected times."}
+      </p>
+      {pinned.length > 0 && (
+        <Notice>
+          A step moves past these, and they keep the amplitude that they were entered at:{" "}
+          {listed(
+            pinned.map((p) => `${p.text}, ${formatMa(p.amplitude_ma)}, ${formatInstant(p.time_s)}`),
+          )}
+        </Notice>
+      )}
+      {unentered.length > 0 && (
+        <Notice tone="warning">
+          Recorded, but with no entry to match. Check these in the review:{" "}
+          {listed(
+            unentered.map(
+              ({ amplitude_ma, direction, time_s }) =>
+                `${amplitude_ma == null ? `current ${direction}` : formatMa(amplitude_ma)} at ${formatInstant(time_s)}`,
+            ),
+          )}
+        </Notice>
+      )}
+      {test && (
+        <div class="sync-tests">
+          <nav aria-label="Tests">
+            {tests.map((one) => (
+              <button
+                key={one.id}
+                type="button"
+                aria-current={one === test}
+                onClick={() => setChosenId(one.id)}
+              >
+                <span>
+                  {capitalise(one.hemisphere)} {one.trajectory}
+                  <span class="muted small">{depthInWords(one.depth_mm)}</span>
+                </span>
+                <Badge tone={of(one).some((c) => c.recorded_s == null) ? "warning" : "neutral"}>
+                  {shiftsOf(of(one)).length} of {of(one).length}
+                </Badge>
+              </button>
+            ))}
+          </nav>
+          <div class="stack">
+            <Overlay test={test} corrections={of(test)} alignment={record.alignment} />
+            <Steps corrections={of(test)} />
+          </div>
+        </div>
+      )}
+    </Card>
+  );
+}
+
+function shiftsOf(corrections: Schema<"Correction">[]): number[] {
+  return corrections.flatMap((correction) => shiftOf(correction) ?? []);
+}
+
+function listed(items: string[], most = 12): string {
+  const rest = items.length > most ? `; and ${items.length - most} more` : "";
+  return `${items.slice(0, most).join("; ")}${rest}.`;
+}
+
+function Decision({ surgery, record, mayWrite, onChange, moves }: Props & { moves: number }) {
+  const accepted = record.events_in_force > 0;
+  const path = { case_id: surgery.id, record_id: record.id };
+  const act = useAction(async () => {
+    const acceptance = "/api/v1/cases/{case_id}/alignments/{record_id}/acceptance";
+    const body = { last_event_id: record.last_event_id };
+    try {
+      if (surgery.closed_at)
+        await ok(api.POST("/api/v1/cases/{case_id}/reopen", { params: { path } }));
+      else if (accepted) await ok(api.DELETE(acceptance, { params: { path } }));
+      else await ok(api.PUT(acceptance, { params: { path }, body }));
+    } finally {
+      onChange();
+    }
+  });
+  if (!mayWrite || (!accepted && moves === 0)) return null;
+  const label = accepted ? "Undo the corrections" : `Accept ${count(moves, "correction")}`;
+  return (
+    <>
+      <ErrorNotice error={act.error} />
+      <Button
+        variant={accepted || surgery.closed_at ? undefined : "primary"}
+        disabled={act.busy}
+        onClick={act.run}
+      >
+        {surgery.closed_at ? `Reopen the case to ${accepted ? "undo" : "accept"}` : label}
+      </Button>
+    </>
+  );
+}
+
+function Steps({ corrections }: { corrections: Schema<"Correction">[] }) {
+  return (
+    <table class="table sync-table">
+      <thead>
+        <tr>
+          <th>Amplitude</th>
+          <th class="number">Entered</th>
+          <th class="number">Recorded</th>
+          <th class="number">Correction</th>
+        </tr>
+      </thead>
+      <tbody>
+        {corrections.map((step) => (
+          <tr key={step.event_id}>
+            <th scope="row">{formatMa(step.amplitude_ma)}</th>
+            <td class="number">{formatInstant(step.entered_s)}</td>
+            <td class="number">
+              {step.recorded_s == null ? UNKNOWN : formatInstant(step.recorded_s)}
+            </td>
+            <td class={step.reason ? "number muted" : "number"}>
+              {step.reason ?? `${formatSigned(shiftOf(step) ?? 0, 3)} s`}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

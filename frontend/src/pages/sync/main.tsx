@@ -1,0 +1,54 @@
+import { api, ok } from "../../api/client";
+import { useLoad } from "../../api/hooks";
+import { OriginBadge } from "../../case/OriginBadge";
+import { mount } from "../../lib/mount";
+import { Page } from "../../ui/Layout";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+import { Corrections } from "./Corrections";
+import { Fit } from "./Fit";
+import { ImportForm } from "./ImportForm";
+import { PulseLog } from "./PulseLog";
+import "./sync.css";
+
+function Sync({ case_id, may_write }: { case_id: string; may_write: boolean }) {
+  const params = { path: { case_id } };
+  const { data, error, reload } = useLoad(async () => {
+    const [surgery, sync, records, results] = await Promise.all([
+      ok(api.GET("/api/v1/cases/{case_id}", { params })),
+      ok(api.GET("/api/v1/cases/{case_id}/sync", { params })),
+      ok(api.GET("/api/v1/cases/{case_id}/alignments", { params })),
+      ok(api.GET("/api/v1/cases/{case_id}/results", { params })),
+    ]);
+    const tests = [...results.tests, ...results.replaced_tests];
+    tests.sort((a, b) => a.start_s - b.start_s);
+    return { surgery, sync, records: records.reverse(), tests };
+  }, [case_id]);
+  const lead = data && (
+    <span class="row">
+      {data.surgery.pseudonym} <OriginBadge origin={data.surgery.origin} />
+    </span>
+  );
+  const back = (
+    <a class="button" href={`/cases/${case_id}/review`}>
+      Back to the review
+    </a>
+  );
+  return (
+    <Page title="Synchronisation" lead={lead} actions={back}>
+      <ErrorNotice error={error} />
+      {data && may_write && <ImportForm caseId={case_id} onImported={reload} />}
+      {data && !may_write && data.records.length === 0 && (
+        <Notice>No record of the electrophysiology system has been imported.</Notice>
+      )}
+      {data?.records.map((record) => (
+        <div class="stack" key={record.id}>
+          <Fit record={record} />
+          <Corrections {...data} record={record} mayWrite={may_write} onChange={reload} />
+        </div>
+      ))}
+      {data && <PulseLog pulses={data.sync.pulses} />}
+    </Page>
+  );
+}
+
+mount(Sync);
