@@ -51,6 +51,7 @@ SAME = {
     "workbook": workbook(LONG),
     "newest first": "\n".join([LONG.split()[0], *LONG.split()[:0:-1]]),
     "no kind": "Time (ms)\tCurrent (µA)\n1500\t\n1750\t\n10250\t-500\n20000\t0\n".encode("cp1252"),
+    "units row": "TIME,CURRENT\n[ms],[ΜA]\n1500,\n1750,\n10250,500\n20000,0\n",
     "flags": "t,TTL,StimAmp\n1.5,1,0\n1.53,0,0\n1.75,1,0\n10.25,0,0.5\n15,0,0.5\n20,0,0\n",
     "values": "time,event,value\n1.5,TTL up,1\n1.53,TTL down,0\n1.75,TTL up,1\n"
     "10.25,stim,0.5 mA\n20,stim,0\n",
@@ -82,7 +83,7 @@ def test_a_clock_that_starts_again_begins_a_new_part(read):
     [
         ("", "neither a NeuroExplorer file nor a table"),
         (b"\x89PNG\0\0\0\1", "not a text file"),
-        (LONG.replace("1.75", "soon"), "Line 3: “soon” is not a time"),
+        (LONG.replace("1.5", "soon"), "Line 2: “soon” is not a time"),
         (LONG.replace("0.5", "0,5"), "Line 4 has more cells"),
         (LONG.replace("amplitude_ma", "Amplitude (V)"), "in volts"),
         ("time\n" + "\n".join(map(str, range(5001))), "limit of 5,000 pulses"),

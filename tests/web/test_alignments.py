@@ -1,5 +1,8 @@
 import pytest
 
+from stillhand.acquisition.demo import store_simulated_case, two_sided_plan
+from stillhand.formats.profile_file import shipped_profiles
+from stillhand.protocol.case import CaseDetails
 from stillhand.errors import InvalidInputError, StorageError
 from stillhand.protocol.events import Entry
 from tests.support.other_system import Surgery, clock
@@ -66,6 +69,33 @@ def test_a_record_is_shown_then_accepted_whole_then_undone_whole(
     case.enter("amplitude", amplitude_ma=0, supersedes=last["id"], time_s=true_s[-1] + 2)
     assert case.call("DELETE", path)["events_in_force"] == 0
     assert step_times_s(case) == [*entered_s[:-1], true_s[-1] + 2]
+
+
+def test_the_change_of_aq_is_foretold_unless_the_case_is_blinded(server):
+    plan = two_sided_plan(["central"], [-3, -2, -1, 0])[:1]
+    details, profile = CaseDetails(pseudonym="P-08", plan=plan), shipped_profiles()["standard"]
+
+    def imported(profile):
+        stored = store_simulated_case(server.theatre.database, details, profile, 1, closed=False)
+        case, table = CaseClient(server, stored.id), "time,mA\n"
+        for step in (event for event in case.events() if event["kind"] == "amplitude"):
+            # Every step but the first of a test truly came nearly one step earlier.
+            early_s = 3.9 if step["amplitude_ma"] > profile.current.step_ma else 0
+            table += f"{step['time_s'] - early_s},{step['amplitude_ma']}\n"
+        return case, case.call("POST", "/alignments", content=table)
+
+    case, record = imported(profile)
+    before = case.results()["tests"]
+    seen = {"last_event_id": record["last_event_id"]}
+    case.call("PUT", f"/alignments/{record['id']}/acceptance", json=seen)
+    changes = [
+        {"test_id": old["id"], "before_ma": old["aq_ma"], "after_ma": new["aq_ma"]}
+        for old, new in zip(before, case.results()["tests"], strict=True)
+        if old["aq_ma"] != new["aq_ma"]
+    ]
+    assert changes
+    assert (record["alignment"]["basis"], record["aq_changes"]) == ("onsets", changes)
+    assert imported(profile.model_copy(update={"blinded": True}))[1]["aq_changes"] is None
 
 
 def test_another_case_s_record_is_refused_and_leaves_nothing(server, case):

@@ -78,8 +78,9 @@ def test_a_stuck_line_holds_up_neither_entries_nor_samples(server, monkeypatch):
         case.enter("marker")
     case.wait_for_samples(0.5)
     assert case.call("GET", "/sync")["pulses"] == []
+    assert "held up" in eventually(lambda: alarm(case))
     freed.set()
-    assert len(logged(case, 4)) == 4
+    assert (len(logged(case, 4)), alarm(case)) == (4, None)
 
 
 def test_a_failed_pulse_raises_an_alarm_until_one_goes_out(server, monkeypatch):

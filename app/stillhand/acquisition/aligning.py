@@ -8,16 +8,24 @@ from uuid import UUID, uuid4
 
 from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.offload import in_worker
+from stillhand.acquisition.record import Log
+from stillhand.protocol.timeline import Timeline
 from stillhand.errors import ConflictError, NotFoundError
 from stillhand.protocol.events import Entry, Event
 from stillhand.protocol.log import standing
 from stillhand.protocol.results import Result
-from stillhand.store import sync
+from stillhand.store import audit, sync
 from stillhand.store.recording_log import read_notes
 from stillhand.store.tables import utc_now
 from stillhand.sync.corrections import correcting_entries, propose
 from stillhand.sync.files import align_file
 from stillhand.sync.results import Alignment, ImportedRecord, Proposal
+
+
+class AqChange(Result):
+    test_id: UUID
+    before_ma: float | None
+    after_ma: float | None
 
 
 class AlignedRecord(Result):
@@ -28,6 +36,7 @@ class AlignedRecord(Result):
     alignment: Alignment
     # What acceptance did, while any of that is in force; otherwise what it would do.
     proposal: Proposal
+    aq_changes: list[AqChange] | None  # that acceptance would cause; None if blinded or accepted
     events_in_force: int
     last_event_id: UUID | None  # of the log that the proposal was made for
 
@@ -54,6 +63,7 @@ def import_record(
             if not _in_force(live.record.log.events, earlier):
                 session.delete(session.get(sync.AlignmentRow, (case_id, str(earlier.id))))
         sync.write_record(session, case_id, record)
+        audit.add(session, author, "import", "electrophysiology record", case_id)
     return _shown(live, record)
 
 
@@ -124,13 +134,28 @@ def _in_force(log: Sequence[Event], record: ImportedRecord) -> list[UUID]:
     return [event.id for event in standing(log) if event.id in entered]
 
 
+def _aq_changes(live: LiveCase, log: Log, proposal: Proposal) -> list[AqChange]:
+    entries = correcting_entries(log.events, proposal)
+    events = (*log.events, *(Event(**{**dict(entry), "id": uuid4()}) for entry in entries))
+    corrected = Log(events, Timeline(events, log.timeline.profile))
+    before, after = (live.record.analysis(log=one).results.tests for one in (log, corrected))
+    before_ma = {test.id: test.aq_ma for test in before}
+    return [
+        AqChange(test_id=test.id, before_ma=before_ma.get(test.id), after_ma=test.aq_ma)
+        for test in after
+        if test.aq_ma != before_ma.get(test.id)
+    ]
+
+
 def _shown(live: LiveCase, record: ImportedRecord) -> AlignedRecord:
     log = live.record.log
     in_force = len(_in_force(log.events, record))
     accepted = record.accepted if in_force else None
+    proposal = accepted or propose(log.events, log.timeline, record.alignment)
     return AlignedRecord(
         **{name: value for name, value in record if name in AlignedRecord.model_fields},
-        proposal=accepted or propose(log.events, log.timeline, record.alignment),
+        proposal=proposal,
+        aq_changes=None if accepted or live.case.blinded else _aq_changes(live, log, proposal),
         events_in_force=in_force,
         last_event_id=log.events[-1].id if log.events else None,
     )

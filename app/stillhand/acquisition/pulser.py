@@ -2,9 +2,11 @@
 
 import logging
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 from uuid import UUID
@@ -29,6 +31,7 @@ ALARM = "sync"
 # A pulse further than this from its entry would mark a moment at which nothing happened.
 LATE_ENTRY_S = 2.0
 LONGEST_WAIT_S = 5.0
+STUCK_AFTER_S = 2.0
 _FINISH_WITHIN_S = 10.0
 
 
@@ -136,8 +139,9 @@ class Pulser:
         else:
             time.sleep(max(0, self._rested_s - time.monotonic()))
             try:
-                for time_s in self._edges(output.spec):
-                    pulses.append(note("sent", time_s=time_s))
+                with self._alarm_if_stuck():
+                    for time_s in self._edges(output.spec):
+                        pulses.append(note("sent", time_s=time_s))
                 self._set_alarm(None)
             except Exception as error:
                 known = isinstance(error, StillhandError)
@@ -150,6 +154,18 @@ class Pulser:
                 self._rested_s = time.monotonic() + REST_S
         self._save()
         return pulses
+
+    @contextmanager
+    def _alarm_if_stuck(self) -> Iterator[None]:
+        """A driver that hangs raises no error."""
+        message = "A sync pulse is held up: its output does not respond. Check its cable."
+        watchdog = threading.Timer(STUCK_AFTER_S, self._set_alarm, [message])
+        watchdog.start()
+        try:
+            yield
+        finally:
+            watchdog.cancel()
+            watchdog.join()
 
     def _edges(self, spec: str) -> Iterator[float | None]:
         gap = gap_s(self._case_id, self._signal)

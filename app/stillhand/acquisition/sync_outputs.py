@@ -35,7 +35,7 @@ class OutputOption:
     @property
     def label(self) -> str:
         label = _BUILT_IN.get(self.spec) or make_line(self.spec).label
-        return f"{self.name} ({label})" if self.name else label
+        return f"{self.name}: {label}" if self.name else label
 
 
 class SyncOutputs:

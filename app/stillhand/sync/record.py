@@ -1,6 +1,7 @@
 """What the other system recorded, on its own clock, whichever file it came in."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
@@ -82,7 +83,7 @@ def direction_of(before_ma: float, after_ma: float) -> Direction:
 
 def words_of(name: str) -> set[str]:
     """ "StimAmp (µA)" has the words stim, amp and ua."""
-    name = re.sub("[µμ]", "u", name)
+    name = re.sub("[μΜ]", "u", unicodedata.normalize("NFKC", name))
     name = re.sub(r"([a-z]{2})([A-Z])", r"\1 \2", name)
     return set(re.findall(r"[^\W\d_]+", name.lower()))
 

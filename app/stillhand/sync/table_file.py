@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from stillhand.errors import InvalidInputError
 from stillhand.formats.cells import DecimalMark, find_decimal_mark, parse_clock, parse_number
@@ -15,6 +16,7 @@ MAX_TABLE_BYTES = 50_000_000
 _HEADER_WITHIN = 200
 _TIME_WORDS = {"time", "times", "timestamp", "timestamps", "t", "onset", "seconds", "zeit"}
 _SECONDS_PER_UNIT = {"s": 1.0, "sec": 1.0, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "min": 60.0}
+_UNITS = {*_SECONDS_PER_UNIT, "ma", "ua", "v", "mv", "uv", "hz"}
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,8 @@ def read_table(data: bytes) -> Table:
         sheets = [_text_rows(decode_text(data).split("\n"))]
     for rows in sheets:
         numbered = [(number, cells) for number, cells in enumerate(rows, 1) if _has_content(cells)]
-        first = next(
-            (n for n in range(min(len(numbered), _HEADER_WITHIN)) if _heads(numbered, n)), -1
-        )
-        if first >= 0:
-            return _table([cell.strip() for cell in numbered[first][1]], numbered[first + 1 :])
+        if found := _find_header(numbered[:_HEADER_WITHIN]):
+            return _table(found[0], numbered[found[1] :])
         if numbered and all(_is_time(c[0]) and not _has_content(c[1:]) for _, c in numbered):
             return _table(["time"], numbered)
     raise InvalidInputError(
@@ -61,13 +60,19 @@ def _is_time(cell: str) -> bool:
     return parse_number(cell) is not None or parse_clock(cell) is not None
 
 
-def _heads(rows: list[tuple[int, list[str]]], index: int) -> bool:
-    """A title can mention time too, but no times stand below it."""
-    cells, below = rows[index][1], rows[index + 1 : index + 2]
-    return any(
-        names_time(cell) and any(_is_time(c) for _, row in below for c in row[n : n + 1])
-        for n, cell in enumerate(cells)
-    )
+def _find_header(rows: list[tuple[int, list[str]]]) -> tuple[list[str], int] | None:
+    """The names with their units, and where the data start. A title may mention time too."""
+    header: list[str] = []
+    start = 0
+    for index, (_, cells) in enumerate(rows):
+        if any(names_time(name) and _is_time(c) for name, c in zip(header, cells, strict=False)):
+            return header, start
+        if header and index == start and all(words_of(cell) <= _UNITS for cell in cells):
+            pairs = zip_longest(header, cells, fillvalue="")
+            header, start = [f"{name} {unit.strip()}".strip() for name, unit in pairs], index + 1
+        elif any(map(names_time, cells)) and not any(c.strip()[:1].isdigit() for c in cells):
+            header, start = [cell.strip() for cell in cells], index + 1
+    return None
 
 
 def _text_rows(lines: list[str]) -> list[list[str]]:

@@ -14,7 +14,7 @@ const KINDS = [
   ["dtr-inverted", "Serial DTR, inverted"],
   ["phidget", "Phidget digital output"],
 ] as const;
-const SOURCES = { built_in: "Built in", server: "Given to serve", configured: "", withdrawn: "" };
+const SOURCES = { built_in: "Built in", server: "Given at start", configured: "", withdrawn: "" };
 
 export function SyncOutputs({ isAdmin }: { isAdmin: boolean }) {
   const { data, error, reload } = useLoad(() => ok(api.GET("/api/v1/sync-outputs")));
@@ -58,10 +58,10 @@ export function SyncOutputs({ isAdmin }: { isAdmin: boolean }) {
       </ul>
       {isAdmin && (
         <Form onSubmit={add.run} class="sync-setup">
-          <TextField label="Output name" required value={name} onChange={setName} />
+          <TextField label="Leads to" placeholder="Recording cart" required value={name} onChange={setName} />
           <SelectField label="Line" options={KINDS} value={kind} onChange={setKind} />
           <TextField
-            label={isPhidget ? "Channel" : "Its port"}
+            label={isPhidget ? "Channel" : "Device"}
             placeholder={isPhidget ? "0" : "COM5 or /dev/ttyUSB0"}
             required
             value={address}

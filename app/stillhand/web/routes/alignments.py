@@ -9,7 +9,6 @@ from starlette.concurrency import run_in_threadpool
 from stillhand.acquisition import aligning
 from stillhand.acquisition.aligning import AlignedRecord
 from stillhand.errors import StorageError
-from stillhand.formats.limits import check_size
 from stillhand.protocol.validation import Strict
 from stillhand.sync.files import MAX_RECORD_BYTES
 from stillhand.web.access import VIEWER, Clinician, Viewer, upload_of
@@ -57,7 +56,6 @@ async def import_record(
             scratch = Path(folder) / "record"
             with scratch.open("wb") as file:
                 async for chunk in request.stream():
-                    check_size(file.tell() + len(chunk), MAX_RECORD_BYTES, "The file")
                     await run_in_threadpool(file.write, chunk)
             return await run_in_threadpool(
                 aligning.import_record, live, scratch, user.name, channel, amplitude_channel

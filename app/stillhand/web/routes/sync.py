@@ -7,9 +7,10 @@ from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.sync_outputs import OutputOption, OutputSource
 from stillhand.protocol.results import Result
 from stillhand.protocol.validation import Strict
+from stillhand.store import audit
 from stillhand.store.sync import read_pulses
 from stillhand.sync.pulses import Pulse
-from stillhand.web.access import ADMIN, CLINICIAN, VIEWER
+from stillhand.web.access import Admin, CLINICIAN, VIEWER
 from stillhand.web.context import CaseDep, TheatreDep
 from stillhand.web.routes.sensors import Line
 
@@ -51,15 +52,19 @@ def list_sync_outputs(theatre: TheatreDep) -> list[SyncOutput]:
     return [_shown(option) for option in theatre.sync_outputs.options()]
 
 
-@router.post("/sync-outputs", status_code=201, dependencies=[ADMIN])
-def configure_sync_output(theatre: TheatreDep, new: NewSyncOutput) -> SyncOutput:
-    return _shown(theatre.sync_outputs.configure(new.spec, new.name))
+@router.post("/sync-outputs", status_code=201)
+def configure_sync_output(admin: Admin, theatre: TheatreDep, new: NewSyncOutput) -> SyncOutput:
+    option = theatre.sync_outputs.configure(new.spec, new.name)
+    audit.record(theatre.database, admin.name, "sensor", f"added the sync output {option.label}")
+    return _shown(option)
 
 
-@router.delete("/sync-outputs/{output_id}", status_code=204, dependencies=[ADMIN])
-def forget_sync_output(theatre: TheatreDep, output_id: str) -> None:
+@router.delete("/sync-outputs/{output_id}", status_code=204)
+def forget_sync_output(admin: Admin, theatre: TheatreDep, output_id: str) -> None:
     """A case that uses it goes on doing so."""
+    label = theatre.sync_outputs.option(output_id).label
     theatre.sync_outputs.forget(output_id)
+    audit.record(theatre.database, admin.name, "sensor", f"removed the sync output {label}")
 
 
 @router.get("/cases/{case_id}/sync")

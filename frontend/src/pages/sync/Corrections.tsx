@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { api, ok, type Schema } from "../../api/client";
 import { useAction } from "../../api/hooks";
+import { describePosition } from "../../case/describe";
 import { formatMa, formatNumber, UNKNOWN } from "../../lib/numbers";
 import { capitalise, count, depthInWords } from "../../lib/words";
 import { Badge } from "../../ui/Badge";
@@ -40,8 +41,9 @@ export function Corrections(props: Props) {
         {shiftsS.length > 0 && `, by up to ${formatNumber(Math.max(...shiftsS), 2)} s`}.{" "}
         {accepted
           ? changedSince > 0 && `${count(changedSince, "entry has", "entries have")} changed since.`
-          : shiftsS.length > 0 && "Nothing has changed yet. IQ and AQ follow the corrected times."}
+          : shiftsS.length > 0 && "Nothing has changed yet."}
       </p>
+      {shiftsS.length > 0 && <AqChanges changes={record.aq_changes} tests={tests} />}
       {pinned.length > 0 && (
         <Notice>
           A step moves past these, and they keep the amplitude that they were entered at:{" "}
@@ -88,6 +90,25 @@ export function Corrections(props: Props) {
         </div>
       )}
     </Card>
+  );
+}
+
+function AqChanges({ changes, tests }: { changes: AlignedRecord["aq_changes"]; tests: Test[] }) {
+  if (!changes) return null;
+  if (changes.length === 0) return <Notice>No test’s AQ would change.</Notice>;
+  const inWords = (aqMa: number | null) => (aqMa == null ? "none" : formatMa(aqMa));
+  return (
+    <Notice tone="warning">
+      AQ would change in {count(changes.length, "test")}:
+      {changes.map(({ test_id, before_ma, after_ma }) => {
+        const test = tests.find(({ id }) => id === test_id);
+        return (
+          <div key={test_id}>
+            {test && describePosition(test)}: from {inWords(before_ma)} to {inWords(after_ma)}
+          </div>
+        );
+      })}
+    </Notice>
   );
 }
 

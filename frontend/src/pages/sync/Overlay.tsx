@@ -16,7 +16,9 @@ export function Overlay(props: {
   const [startS, endS] = [Math.max(0, test.start_s - MARGIN_S), lastS + MARGIN_S];
   const inView = (timeS: number) => timeS >= startS && timeS <= endS;
   const changes = alignment.changes.filter(({ time_s }) => inView(time_s));
-  const trace = (artefact?.time_s ?? []).flatMap((timeS, n) => inView(timeS) ? [[timeS, artefact?.size[n] ?? 0] as const] : []);
+  const trace = (artefact?.time_s ?? []).flatMap((timeS, n) =>
+    inView(timeS) ? [[timeS, artefact?.size[n] ?? 0] as const] : [],
+  );
   const fromSignal = artefact !== null;
   const highestMa = Math.max(0.5, ...[...corrections, ...changes].map((c) => c.amplitude_ma ?? 0));
   const peak = Math.max(0.1, ...trace.map(([, size]) => size));
