@@ -1,9 +1,9 @@
 import pytest
 
 from stillhand.acquisition.demo import store_simulated_case, two_sided_plan
+from stillhand.errors import InvalidInputError, StorageError
 from stillhand.formats.profile_file import shipped_profiles
 from stillhand.protocol.case import CaseDetails
-from stillhand.errors import InvalidInputError, StorageError
 from stillhand.protocol.events import Entry
 from tests.support.other_system import Surgery, clock
 from tests.support.server import CaseClient

@@ -9,11 +9,11 @@ from uuid import UUID, uuid4
 from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.offload import in_worker
 from stillhand.acquisition.record import Log
-from stillhand.protocol.timeline import Timeline
 from stillhand.errors import ConflictError, NotFoundError
 from stillhand.protocol.events import Entry, Event
 from stillhand.protocol.log import standing
 from stillhand.protocol.results import Result
+from stillhand.protocol.timeline import Timeline
 from stillhand.store import audit, sync
 from stillhand.store.recording_log import read_notes
 from stillhand.store.tables import utc_now

@@ -58,7 +58,13 @@ export function SyncOutputs({ isAdmin }: { isAdmin: boolean }) {
       </ul>
       {isAdmin && (
         <Form onSubmit={add.run} class="sync-setup">
-          <TextField label="Leads to" placeholder="Recording cart" required value={name} onChange={setName} />
+          <TextField
+            label="Leads to"
+            placeholder="Recording cart"
+            required
+            value={name}
+            onChange={setName}
+          />
           <SelectField label="Line" options={KINDS} value={kind} onChange={setKind} />
           <TextField
             label={isPhidget ? "Channel" : "Device"}

@@ -10,7 +10,7 @@ from stillhand.protocol.validation import Strict
 from stillhand.store import audit
 from stillhand.store.sync import read_pulses
 from stillhand.sync.pulses import Pulse
-from stillhand.web.access import Admin, CLINICIAN, VIEWER
+from stillhand.web.access import CLINICIAN, VIEWER, Admin
 from stillhand.web.context import CaseDep, TheatreDep
 from stillhand.web.routes.sensors import Line
 
