@@ -38,6 +38,7 @@ def correlation_rows(recordings, scores):
         found = correlate(values, known, log=kind.is_log)
         figures = (found.spearman, found.spearman_p, found.pearson, found.pearson_p)
         cells = (f"{x:.{digits}f}" for x, digits in zip(figures, (2, 3, 2, 3), strict=True))
+        cells = ("< 0.001" if cell == "0.000" else cell for cell in cells)
         yield kind.label, len(values), *(cell.replace("-", "−") for cell in cells)
 
 

@@ -104,7 +104,7 @@ def test_across_visits_simulated_ones_stand_apart(server):
         for row in csv_rows(server, "groups", **groups, csv="groups")
         if row["measure"] == "index_acc"
     )
-    assert (index["roc_area"], index["control_count"]) == ("1", "3")
+    assert (index["roc_area"], index["control_count"]) == ("1.0", "3")
     members = csv_rows(server, "groups", **groups, csv="members")
     assert [row["significant_tremor"] for row in members[:3]] == ["true"] * 3
     assert len(csv_rows(server, "scores", csv="observations")) == 6
@@ -123,7 +123,7 @@ def test_any_span_is_analysed_and_exported(server):
         csv_rows(server, path, **span, csv="measures")[0]["band_energy_g2"]
     ) == pytest.approx(energy_g2)
     peak = max(csv_rows(server, path, **span, csv="spectrum"), key=lambda row: float(row["acc_x"]))
-    assert peak["frequency_hz"] == "5"
+    assert peak["frequency_hz"] == "5.0"
     assert float(csv_rows(server, path, **span, csv="coherence")[5]["acc_x/gyro_z"]) > 0.99
     assert len(csv_rows(server, path, **span, csv="spectrogram")) == 19 * 21
     for wrong, message in (

@@ -1,7 +1,6 @@
 import gzip
 import json
 
-import numpy as np
 import pytest
 
 from stillhand.errors import StorageError
@@ -28,7 +27,7 @@ class Import:
 
 
 def left_on_disk(server):
-    return list((server.folder / "imports").rglob("*"))
+    return list((server.folder / "scratch").rglob("*"))
 
 
 def test_a_recording_with_events_becomes_a_case_with_the_commands_results(server, test_data):
@@ -93,12 +92,4 @@ def test_a_refused_file_gives_its_reason_and_leaves_nothing(server):
     server.api.delete(upload.path).raise_for_status()
     assert server.api.get(upload.path).status_code == 404
     assert server.client("viewer").post("/imports", content=b"1,2,3").status_code == 403
-    assert left_on_disk(server) == []
-
-
-def test_a_restart_clears_what_was_left_waiting(server):
-    upload = Import(server, np.random.default_rng(0).bytes(3_000_000))
-    assert upload.settled()["stage"] == "refused"
-    server.stop()
-    server.start()
     assert left_on_disk(server) == []

@@ -1,10 +1,8 @@
 """Assessment results as CSV: a header, then a row each. Unknown values are empty."""
 
-import csv
-import io
 from collections.abc import Iterable, Mapping, Sequence
 
-from stillhand.formats.spreadsheet import guard_text
+from stillhand.formats.spreadsheet import csv_bytes
 from stillhand.protocol.assessment.contrasts import Contrast
 from stillhand.protocol.assessment.curves import Curves, SpectrogramPicture
 from stillhand.protocol.assessment.groups import GroupComparison
@@ -18,22 +16,7 @@ Row = dict[str, object]
 def as_csv(rows: Sequence[Row], context: Mapping[str, object]) -> bytes:
     """`context`, such as the settings and the origin of the samples, is repeated on each row."""
     rows = [{**row, **{k: v for k, v in context.items() if k not in row}} for row in rows]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0] if rows else context))
-    writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
-    # Without the mark, Excel takes the file for its own code page.
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, list):
-        value = " ".join(value)
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float):
-        return f"{value:.9g}"
-    return guard_text(value) if isinstance(value, str) else value
+    return csv_bytes(list(rows[0] if rows else context), rows)
 
 
 def measures_row(measures: SpanMeasures) -> Row:

@@ -77,13 +77,7 @@ export function FrequencyPlot({ label, curves, unit, bandHz, limit }: Props) {
   });
   return (
     <>
-      <Plot
-        label={label}
-        options={options}
-        inputs={[curves, ...bandHz, limit]}
-        data={data}
-        height={250}
-      />
+      <Plot label={label} options={options} inputs={[curves, ...bandHz, limit]} data={data} />
       {curves.length > 1 && <Legend names={curves.map(({ name }) => name)} />}
     </>
   );

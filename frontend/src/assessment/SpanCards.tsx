@@ -118,31 +118,29 @@ export function SpanCards(props: Props) {
         <Card title="Measures" actions={downloads("measures")}>
           <MeasureTable limbs={limbs} />
         </Card>
-        <div class="stack">
-          {settings && spectra.length > 0 && (
-            <Card
-              title={sensor === "acc" ? "Spectrum" : "Spectrum of rotation"}
-              actions={downloads("spectrum")}
-            >
-              <FrequencyPlot
-                label="Power by frequency"
-                curves={spectra}
-                unit={sensor === "acc" ? "g²/Hz" : "(°/s)²/Hz"}
-                bandHz={[settings.band_low_hz, settings.band_high_hz]}
-              />
-            </Card>
-          )}
-        </div>
+        {settings && spectra.length > 0 && (
+          <Card
+            title={sensor === "acc" ? "Spectrum" : "Spectrum of rotation"}
+            actions={downloads("spectrum")}
+          >
+            <FrequencyPlot
+              label="Power by frequency"
+              curves={spectra}
+              unit={sensor === "acc" ? "g²/Hz" : "(°/s)²/Hz"}
+              bandHz={[settings.band_low_hz, settings.band_high_hz]}
+            />
+          </Card>
+        )}
+        {turning.map((limb) => (
+          <Card
+            key={nameOf(limb)}
+            title={limbs.length > 1 ? `Coherence, ${nameOf(limb).toLowerCase()}` : "Coherence"}
+            actions={downloads("coherence", [limb])}
+          >
+            <Coherence limb={limb} />
+          </Card>
+        ))}
       </div>
-      {turning.map((limb) => (
-        <Card
-          key={nameOf(limb)}
-          title={limbs.length > 1 ? `Coherence, ${nameOf(limb)}` : "Coherence"}
-          actions={downloads("coherence", [limb])}
-        >
-          <Coherence limb={limb} />
-        </Card>
-      ))}
     </>
   );
 }
@@ -224,7 +222,7 @@ function Coherence({ limb }: { limb: LimbResult }) {
     ],
   );
   return (
-    <div class="halves">
+    <>
       <SelectField
         label="Pair of channels, by its peak in 3–12 Hz"
         options={options}
@@ -232,15 +230,13 @@ function Coherence({ limb }: { limb: LimbResult }) {
         onChange={setChosen}
         help={`Unrelated channels stay below ${formatNumber(limb.measures.coherence_limit, 2)} at 95 % of frequencies. A research measure, not a diagnosis.`}
       />
-      <div>
-        <FrequencyPlot
-          label="Coherence by frequency"
-          curves={curves}
-          unit="Coherence"
-          bandHz={[3, 12]}
-          limit={limb.measures.coherence_limit ?? 0}
-        />
-      </div>
-    </div>
+      <FrequencyPlot
+        label="Coherence by frequency"
+        curves={curves}
+        unit="Coherence"
+        bandHz={[3, 12]}
+        limit={limb.measures.coherence_limit ?? 0}
+      />
+    </>
   );
 }

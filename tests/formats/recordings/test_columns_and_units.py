@@ -22,6 +22,8 @@ SI = 9.80665
         ("time,xacc_mg,yacc_mg,zacc_mg", 1000),
         ("time,acc_x_m_s2,acc_y_m_s2,acc_z_m_s2", SI),
         ("X[s],Sensor 1: Acc 1.X [g],Sensor 1: Acc 2.Y [g],Sensor 1: Acc 3.Z [g]", 1),
+        ("time,AccV,AccML,AccAP", 1),
+        (";Headers, time,Ax,Ay,Az", 1),
         ("time,ch1,ch2,ch3", 1),
         ("time,x,y,z\ns,mg,mg,mg", 1000),
     ],
@@ -133,9 +135,10 @@ def test_columns_named_for_limbs_give_a_stream_each(read):
     assert streams["right_hand"].acc_g[:, 0].max() == pytest.approx(0.2)
 
 
-def test_rows_of_two_sensors_are_never_mixed(read):
+@pytest.mark.parametrize("name", ["SensorId", "type"])
+def test_rows_of_two_sensors_are_never_mixed(read, name):
     acc_g = np.stack([ACC_G, tremor_g(TIME_S, 0.1)], axis=1).reshape(-1, 3)
-    text = table_text("SensorId,time,x,y,z", np.tile([1, 2], 400), TIME_S.repeat(2), acc_g)
+    text = table_text(f"{name},time,x,y,z", np.tile([1, 2], 400), TIME_S.repeat(2), acc_g)
     with pytest.raises(AmbiguousFileError, match="--sensor-id"):
         read(text)
     assert read(text, sensor="2").samples.acc_g[:, 0].max() == pytest.approx(0.1)

@@ -88,6 +88,28 @@ def test_uneven_samples_are_resampled_without_losing_amplitude(read, rate_hz):
     assert samples.acc_g[:, 0].std() == pytest.approx(0.2 / np.sqrt(2), rel=0.01)
 
 
+@pytest.mark.parametrize("comment", ["Sampling rate: 10ms", "Sampling rate: 128 Hz"])
+def test_the_times_count_for_more_than_a_nominal_rate(read, comment):
+    text = table_text(f"# {comment}\ntimestamp,x,y,z", COLUMNS["epoch ms"], ACC_G)
+    assert read(text).understood.rate_hz == pytest.approx(100)
+
+
+def test_a_reading_that_is_repeated_until_the_next_counts_once(read):
+    def held(repeats):
+        acc_g = tremor_g(TIME_S[::repeats], frequency_hz=4.3).repeat(repeats, axis=0)
+        return table_text("time,x,y,z", TIME_S, acc_g)
+
+    assert read(held(2)).understood.rate_hz == pytest.approx(50)
+    with pytest.raises(InvalidInputError, match="10 samples a second"):
+        read(held(10))
+
+
+def test_a_still_sensor_with_coarse_steps_keeps_every_sample(read):
+    acc_g = np.random.default_rng(3).normal([0, 0, 1], 0.0012, (1000, 3)).round(2)
+    acc_g[::7, 0] += 0.01
+    assert len(read(table_text("time,x,y,z", TIME_S, acc_g)).samples) == 1000
+
+
 def test_a_counter_keeps_its_gaps_and_survives_overflow(read):
     kept = np.r_[0:300, 400:1000]
     text = table_text("// Sample rate: 100.0Hz\nCounter,x,y,z", (kept + 65000) % 2**16, ACC_G[kept])

@@ -87,5 +87,11 @@ def test_a_group_against_controls_counts_each_patient_once():
     assert (index.group.count, index.roc_area) == (3, pytest.approx(8 / 9))
     assert [member.index_acc_db for member in found.members[:2]] == pytest.approx([20, 10])
     assert [member.significant_channels for member in found.members[:3]] == [[], ["gyro_y"], None]
+    assert found.notes == []
+    mixed = [*controls, observed(9, group="ET", pseudonym="C1", task="Posture")]
+    assert [note[:15] for note in compare_groups(mixed, "ET", "Controls").notes] == [
+        "In both groups:",
+        "Different tasks",
+    ]
     with pytest.raises(InvalidInputError, match="its own control"):
         compare_groups(controls, "Controls", "Controls")

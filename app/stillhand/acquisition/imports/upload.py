@@ -16,6 +16,7 @@ from stillhand.errors import ConflictError, StillhandError
 from stillhand.formats.events_file import read_events
 from stillhand.formats.recordings import AmbiguousFileError, ReadOptions, Understood
 from stillhand.formats.recordings.options import Choices
+from stillhand.formats.workbook import XLS_SIGNATURE, ZIP_SIGNATURE
 from stillhand.protocol.assessment.curves import Traces
 from stillhand.protocol.events import Event
 from stillhand.protocol.profile import Profile
@@ -26,6 +27,7 @@ logger = logging.getLogger(__name__)
 Stage = Literal["reading", "question", "refused", "understood", "storing", "stored"]
 # A long file takes a core and a gigabyte, so files are read one at a time.
 _one_reading = threading.Lock()
+_SMALL_BYTES = 50_000
 
 
 class ImportState(Result):
@@ -48,11 +50,11 @@ class _CancelledError(Exception):
 
 
 class Upload:
-    def __init__(self, parent: Path, file_name: str, owner: str) -> None:
+    def __init__(self, folder: Path, file_name: str, owner: str) -> None:
         self.state = ImportState(id=str(uuid4()), stage="reading")
         self.owner = owner
-        self.folder = parent / self.state.id
-        self.folder.mkdir(parents=True)
+        self.folder = folder
+        self.folder.mkdir()
         # The reader takes a hint from a name such as "Gyroscope.csv". Only its letters are kept.
         stem = re.sub(r"[^A-Za-z]", "", PurePosixPath(file_name).stem)[:40]
         self.path, self.events_path = self.folder / f"_{stem}", self.folder / "events"
@@ -87,7 +89,14 @@ class Upload:
     def events(self, profile: Profile | None = None) -> list[Event]:
         if not self.events_path.exists():
             return []
-        return in_worker(read_events, self.events_path, self.staged.clock, profile)
+        arguments = self.events_path, self.staged.clock, profile
+        # A worker takes seconds to start. A small workbook may still unpack to a great deal.
+        with self.events_path.open("rb") as file:
+            start = file.read(_SMALL_BYTES)
+        is_small = len(start) < _SMALL_BYTES and not start.startswith(
+            (XLS_SIGNATURE, ZIP_SIGNATURE)
+        )
+        return read_events(*arguments) if is_small else in_worker(read_events, *arguments)
 
     def check_events(self) -> None:
         """A file that is refused is not kept."""

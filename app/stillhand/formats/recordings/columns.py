@@ -171,13 +171,20 @@ def _unnamed_axes(
     is_headless = table.columns[-1].startswith("column ")
     is_told = bool(options.units or options.counts_per_g)
     for axes in runs:
-        is_only = len(runs) == 1 and (is_headless or is_told or axes.units[0] in ACC_UNITS)
+        is_named = axes.units[0] in ACC_UNITS or all("acc" in n.lower() for n in axes.names)
+        is_only = len(runs) == 1 and (is_headless or is_told or is_named)
         if is_only or axes.shows_gravity():
             notes.append(
                 f"No columns are named x, y and z, so {', '.join(axes.names)} were taken for "
                 f"them: they are the {'only three that fit' if is_only else 'first with gravity'}."
             )
             return axes
+    if is_headless and runs:
+        raise AmbiguousFileError(
+            "The columns have no names, and no three of them show gravity.",
+            "Give the numbers of those that hold acceleration",
+            "acc_columns",
+        )
     if len(table.columns) < 3:
         raise InvalidInputError(
             f"The file has only the columns {table.column_list()}, and acceleration takes three "

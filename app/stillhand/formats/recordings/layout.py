@@ -28,6 +28,8 @@ class Layout:
 def split_line(line: str, separator: str | None) -> list[str]:
     if separator is None:
         return [cell.strip('"') for cell in line.split()]
+    if separator == ",":
+        line = line.removesuffix(";")
     if '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     try:
@@ -109,6 +111,7 @@ def _padded(cells: list[str], width: int) -> list[str]:
 
 def _header(line: str, separator: str | None) -> list[str]:
     line = re.sub(r"^ *(?:#+|//|%) *(?=\w\w|[^\W\d])", "", line)
+    line = re.sub(r"^;?(?:headers?|columns|fields)\s*[:,]\s*", "", line, flags=re.IGNORECASE)
     if separator is not None:
         cells = split_line(line, separator)
         return cells[: _width(cells)]

@@ -67,7 +67,9 @@ def split_unit(name: str) -> tuple[str, str | None]:
         if unit := unit_of(bracket[0]):
             return name.replace(bracket[0], "") + repeat, unit
     for boundary in re.finditer(r"(?: in )|[\s_/,.-]+|(?<=[a-z])(?=[A-Z])", name):
-        if boundary.start() and (unit := unit_of(name[boundary.end() :])):
+        unit = unit_of(name[boundary.end() :])
+        # The V of "AccV" is vertical, not volts.
+        if boundary.start() and unit and (boundary[0] or unit != "other"):
             return name[: boundary.start()] + repeat, unit
     return name + repeat, None
 

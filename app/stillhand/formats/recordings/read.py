@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stillhand.errors import InvalidInputError
 from stillhand.formats import limits
@@ -178,7 +179,7 @@ class _Reading:
 
     def _gyro_apart(
         self, samples: Samples, rows: Rows, gyro: Axes, time: TimeColumn | None, timing: Timing
-    ) -> "np.typing.NDArray[np.float32] | None":
+    ) -> NDArray[np.float32] | None:
         """A gyroscope in rows of its own, or in another table."""
         values = rows.values[:, 3:]
         if not values.shape[1]:

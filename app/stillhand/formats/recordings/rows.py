@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from stillhand.protocol.anatomy import Placement
 from stillhand.tremor.samples import FloatArray
 
 _SENSOR_COLUMN = re.compile(r"limb|placement|hand|side|(sensor|device|imu)(id|name|type|no)?")
+_VAGUE_COLUMN = re.compile(r"type|source|name|channel|tag|kind|address|^id$")
 _MAX_SENSORS = 32
 _YES = {"1", "1.0", "true", "yes", "wahr", "vrai"}
 
@@ -90,6 +92,13 @@ def load_rows(
 
 def _sensor_column(table: Table, free: list[int]) -> int | None:
     named = [column for column in free if _SENSOR_COLUMN.fullmatch(compact(table.columns[column]))]
+
+    # Under a vaguer name, such as "type", only values that keep taking turns are sensors.
+    for column in free:
+        cells = [row[column] for row in table.head]
+        turns = sum(a != b for a, b in pairwise(cells))
+        if _VAGUE_COLUMN.search(compact(table.columns[column])) and len(set(cells)) <= 8:
+            named += [column] if turns > 0.2 * len(cells) else []
 
     def rank(column: int) -> tuple[bool, bool]:
         varies = len({row[column] for row in table.head}) > 1

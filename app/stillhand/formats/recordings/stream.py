@@ -47,11 +47,29 @@ def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray
         notes.append(f"Rows that repeat the one before were left out: {len(same_time):,}.")
         is_new = np.r_[True, steps_s > 0]
         time_s, rows = time_s[is_new], rows[is_new]
+    if not timing.is_exact and (fresh := _fresh_rows(time_s, rows.values[:, :3])) is not None:
+        notes.append("The file repeats each reading over several rows. Each is used once.")
+        time_s, rows = time_s[fresh], rows[fresh]
     if len(time_s) < _MIN_SAMPLES or time_s[-1] == time_s[0]:
         raise AmbiguousFileError("The time column hardly changes.", "Choose another", "time_column")
     if not timing.is_exact:
         limits.check_duration(time_s[-1] - time_s[0])
     return time_s, rows
+
+
+def _fresh_rows(time_s: FloatArray, acc: NDArray[np.float32]) -> NDArray[np.bool_] | None:
+    """Which rows hold a new reading, if the logger repeats each one until the next arrives."""
+    changes = np.abs(np.diff(acc[:200_000], axis=0)).max(axis=1)
+    moved = np.flatnonzero(changes)
+    if len(moved) < 20 or np.median(np.diff(moved)) < 2:
+        return None
+    # A still sensor repeats itself too, but it moves by its smallest step, and at random.
+    if np.median(changes[moved]) < 4 * changes[moved].min():
+        return None
+    held_s = np.diff(time_s[moved + 1])
+    if np.percentile(held_s, 90) > 2 * np.percentile(held_s, 10):
+        return None
+    return np.asarray(np.r_[True, (acc[1:] != acc[:-1]).any(axis=1)])
 
 
 def evenly_spaced(

@@ -21,7 +21,7 @@ _TIME = re.compile(
 _COUNTER = re.compile(r"counter|packet|frame|^(sample|seq|index|idx|n$|no$|nr$)")
 _STATED_RATE = re.compile(
     r"(?:(?:sampl\w*|update|output|data|measurement)[ _]*(?:rate|freq\w*)|abtastrate|\bodr|\bfs"
-    r"|^\W*(?:rate|frequency))(?:_hz|\W*hz)?\W{0,6}?(\d+(?:[.,]\d+)?)\s*(khz)?"
+    r"|^\W*(?:rate|frequency))(?:_hz|\W*hz)?\W{0,6}?(\d+(?:[.,]\d+)?)\s*(khz|ms)?"
     r"|(?:actigraph.*|sampled|recorded) at (\d+(?:[.,]\d+)?) ?hz"
 )
 
@@ -32,6 +32,7 @@ class TimeColumn:
     unit: str | None  # as the file states it
     first_clock: ClockTime | None  # for a column of clock times
     is_counter: bool = False
+    is_uptime: bool = False  # counted from the device's start, not the recording's
 
     def clock_seconds(self, cell: str) -> float:
         """Seconds after the column's first time."""
@@ -72,6 +73,8 @@ def stated_rate_hz(table: Table) -> float | None:
     for comment in table.comments:
         if match := _STATED_RATE.search(plain(comment[:500])):
             rate_hz = parse_number(match[1] or match[3]) or 0.0
+            if rate_hz and match[2] == "ms":
+                return 1000 / rate_hz
             return rate_hz * (1000 if match[2] else 1) or None
     return None
 
@@ -88,7 +91,9 @@ def _describe(table: Table, column: int) -> TimeColumn:
         words = {"milli": "ms", "micro": "us", "nano": "ns", "second": "s"}
         unit = next((unit for word, unit in words.items() if word in name), None)
     is_counter = unit is None and bool(_COUNTER.search(name)) and not _TIME.search(name)
-    return TimeColumn(column, unit, parse_clock(first), is_counter)
+    return TimeColumn(
+        column, unit, parse_clock(first), is_counter, "boot" in name or "uptime" in name
+    )
 
 
 def _rank(table: Table, column: int, first_axis: int) -> tuple[float, ...] | None:

@@ -80,13 +80,18 @@ def find_timing(
         )
         return Timing(1 / options.rate_hz, 0.0, "given", uses_stamps=False)
     if unit_from == "values" and measured_hz < limits.MIN_RATE_HZ * 0.9:
-        limits.check_rate(measured_hz, f"If its times are not in {unit}, give the rate (--rate).")
-    is_elapsed = 0 <= first * scale < (limits.MAX_DURATION_S if unit == "s" else 60)
+        raise _ask_for_rate(
+            f"If its times are in {unit}, the recording has {measured_hz:.3g} samples a second, "
+            f"which is too slow for tremor: it takes at least {limits.MIN_RATE_HZ} Hz.",
+            "If they are not, give the rate in Hz",
+        )
+    latest_start_s = limits.MAX_DURATION_S if unit == "s" and not time.is_uptime else 60
+    is_elapsed = 0 <= first * scale < latest_start_s
     return Timing(scale, 0.0 if is_elapsed else first, "time column", True, unit, unit_from)
 
 
-def _ask_for_rate(cause: str) -> AmbiguousFileError:
-    return AmbiguousFileError(cause, "Give the rate in Hz", "rate_hz")
+def _ask_for_rate(cause: str, request: str = "Give the rate in Hz") -> AmbiguousFileError:
+    return AmbiguousFileError(cause, request, "rate_hz")
 
 
 def _typical_step(stamps: FloatArray) -> float:
@@ -118,7 +123,7 @@ def _unit(
     if step < 1e-6 and 20_000 < first < 80_000:
         return "days", "values"  # a spreadsheet's own dates
     if rate_hz:
-        unit = next((u for u, hz in rates_hz.items() if abs(hz / rate_hz - 1) < 0.1), None)
+        unit = next((u for u, hz in rates_hz.items() if 1 / 3 < hz / rate_hz < 3), None)
         if unit or step >= 1:
             return unit, "values" if unit else None
     if abs(step - 1) < 0.02:

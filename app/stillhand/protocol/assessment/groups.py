@@ -61,12 +61,6 @@ def compare_groups(
         [[*one.wavelet_by_channel.values()] for one in controls if one.wavelet_by_channel]
     )
     by_channel = {} if limits is None else dict(zip(CHANNELS, limits.tolist(), strict=True))
-    notes = []
-    if both := {one.pseudonym for one in members} & {one.pseudonym for one in controls}:
-        notes.append(
-            f"{', '.join(sorted(both))} appear in both groups, but Welch's test takes the groups "
-            "to be independent."
-        )
     compared = [_compare(kind.name, members, controls) for kind in MEASURES]
     return GroupComparison(
         group=group,
@@ -74,8 +68,24 @@ def compare_groups(
         measures=[row for row in compared if row.group.count or row.controls.count],
         members=[_judged(member, controls, by_channel) for member in (*members, *controls)],
         significance_limits=by_channel,
-        notes=notes,
+        notes=_cautions(observations, group, control),
     )
+
+
+def _cautions(observations: Sequence[Observation], *groups: str) -> list[str]:
+    ours, theirs = ([item for item in observations if item.group == name] for name in groups)
+    notes = []
+    if both := {item.pseudonym for item in ours} & {item.pseudonym for item in theirs}:
+        notes.append(
+            f"In both groups: {', '.join(sorted(both))}. Welch's test takes the groups to be "
+            "independent."
+        )
+    tasks = {item.task.casefold() for item in (*ours, *theirs)}
+    if len(tasks) > 1 or any(len({item.dbs_state for item in one}) > 1 for one in (ours, theirs)):
+        notes.append(
+            "Different tasks or DBS states are mixed. Choose one to compare like with like."
+        )
+    return notes
 
 
 def _members(observations: Sequence[Observation], group: str, *, is_control: bool) -> list[Member]:

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, Query, Request
 from fastapi.concurrency import run_in_threadpool
 
 from stillhand.acquisition.imports import storing
-from stillhand.acquisition.imports.desk import ImportDesk, unwritable
+from stillhand.acquisition.imports.desk import ImportDesk
 from stillhand.acquisition.imports.upload import ImportState, Upload
 from stillhand.formats import limits
 from stillhand.formats.profile_file import DEFAULT_PROFILE
@@ -17,6 +17,7 @@ from stillhand.protocol.assessment.visit import TaskDetails, VisitDetails
 from stillhand.protocol.case import CaseDetails
 from stillhand.protocol.profile import Label
 from stillhand.store import profiles, visits
+from stillhand.store.scratch import unwritable
 from stillhand.web.access import CLINICIAN, Clinician, upload_of
 from stillhand.web.context import TheatreDep
 
@@ -56,7 +57,7 @@ async def _save_body(request: Request, path: Path, desk: ImportDesk) -> None:
             with path.open("ab" if saved_bytes else "wb") as file:
                 file.write(data)
         except OSError as error:
-            raise unwritable(error) from error
+            raise unwritable(path.parent, error) from error
 
     waiting, saved_bytes = bytearray(), 0
     async for chunk in request.stream():

@@ -35,7 +35,7 @@ function Assessment() {
         class="input visit-search"
         type="search"
         aria-label="Search visits"
-        placeholder="Search pseudonym, diagnosis, group"
+        placeholder="Pseudonym, diagnosis or group"
         value={search}
         onInput={(event) => setSearch(event.currentTarget.value)}
       />

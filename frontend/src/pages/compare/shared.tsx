@@ -16,6 +16,7 @@ export function MeasureHeading({
   measure,
   onMeasure,
 }: Shared & { name: MeasureName }) {
+  const kind = kinds.find((one) => one.name === name);
   return (
     <th scope="row">
       <button
@@ -24,8 +25,9 @@ export function MeasureHeading({
         aria-pressed={name === measure}
         onClick={() => onMeasure(name)}
       >
-        {kinds.find((kind) => kind.name === name)?.label}
-      </button>
+        {kind?.label}
+      </button>{" "}
+      <span class="muted small">{kind?.unit}</span>
     </th>
   );
 }

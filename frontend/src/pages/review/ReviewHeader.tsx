@@ -55,6 +55,11 @@ export function ReviewHeader({ state, whatIf, onAsk, children }: Props) {
             <Activity size={16} /> Theatre
           </a>
         )}
+        {origin && !state.results.blinded && (
+          <a class="button" href={`/cases/${id}/signals`}>
+            Spectra
+          </a>
+        )}
         <Button
           aria-pressed={whatIf}
           disabled={state.results.blinded}

@@ -96,7 +96,7 @@ function ContrastTable({ contrast: { columns, rows } }: { contrast: Contrast }) 
                 <th scope="row">{label}</th>
                 {cells.map(({ value, change_percent, score, notes }, index) => (
                   <td key={columns[index]}>
-                    <span class="row spread number">
+                    <span class="row number">
                       <span>
                         {formatValue(value)}{" "}
                         {score !== null && <small class="muted">score {score}</small>}

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { api, ok } from "../../api/client";
+import { download } from "../../api/download";
 import { useAction, useLoad } from "../../api/hooks";
 import { type VisitDetails, VisitFields } from "../../assessment/VisitFields";
 import type { CaseState } from "../../case/state";
@@ -29,6 +30,7 @@ export function Details({ state, open }: { state: CaseState; open: OpenVisit }) 
   const toggle = useAction(() =>
     ok(api.POST(`/api/v1/cases/{case_id}/${closed_at ? "reopen" : "close"}`, { params })),
   );
+  const exported = useAction((format: string) => download(`/api/v1/cases/${id}/export/${format}`));
   const remove = useAction(async () => {
     await ok(api.DELETE("/api/v1/cases/{case_id}", { params }));
     location.assign("/assessment");
@@ -55,7 +57,7 @@ export function Details({ state, open }: { state: CaseState; open: OpenVisit }) 
               error={save.error}
             />
           </fieldset>
-          <ErrorNotice error={save.error ?? toggle.error} />
+          <ErrorNotice error={save.error ?? toggle.error ?? exported.error} />
           <div class="row">
             {state.editable && (
               <Button type="submit" variant="primary" disabled={!draft || save.busy}>
@@ -67,6 +69,12 @@ export function Details({ state, open }: { state: CaseState; open: OpenVisit }) 
                 {closed_at ? "Reopen the visit" : "Close the visit"}
               </Button>
             )}
+            <Button disabled={exported.busy} onClick={() => exported.run("csv")}>
+              Export the samples
+            </Button>
+            <Button disabled={exported.busy} onClick={() => exported.run("case")}>
+              Export a case file
+            </Button>
             {isAtLeast("admin") && (
               <Button variant="quiet" onClick={() => setDeleting(true)}>
                 Delete

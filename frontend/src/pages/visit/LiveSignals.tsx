@@ -41,7 +41,7 @@ function LiveSpectrogram({
     500,
   );
   // The axis follows the clock, so a picture that is not renewed slides out of view.
-  const endS = Math.ceil(live.nowS() * 2) / 2;
+  const endS = Math.max(SPECTROGRAM_S, Math.ceil(live.nowS() * 2) / 2);
   return (
     <Spectrogram
       label={`Live spectrogram, ${limbLabel(placement)}`}

@@ -85,7 +85,7 @@ export function Results({ state, open, settings, onSettings, onShow }: Props) {
                 <tbody>
                   {rows.map((row) => (
                     <tr key={row.run_id + row.limb}>
-                      <th scope="row">
+                      <th scope="row" class="task-name">
                         {taskLabel(row)}
                         {row.measures.notes.map((note) => (
                           <small key={note} class="caveat">
