@@ -10,6 +10,7 @@ import { Badge } from "../../ui/Badge";
 import { Button } from "../../ui/Button";
 import { Empty, Page } from "../../ui/Layout";
 import { ErrorNotice } from "../../ui/Notice";
+import { useCaseImport } from "./useCaseImport";
 import "./cases.css";
 
 const PAGE = 50;
@@ -18,10 +19,11 @@ function Cases() {
   const mayWrite = isAtLeast("clinician");
   const [search, setSearch] = useState("");
   const [limit, setLimit] = useState(PAGE);
-  const { data, error, loading } = useLoad(
+  const { data, error, loading, reload } = useLoad(
     () => ok(api.GET("/api/v1/cases", { params: { query: { search } } })),
     [search],
   );
+  const caseImport = useCaseImport(reload);
   const cases = data?.toSorted((a, b) => Number(b.recording) - Number(a.recording)) ?? [];
   const actions = (
     <>
@@ -34,6 +36,7 @@ function Cases() {
         value={search}
         onInput={(event) => setSearch(event.currentTarget.value)}
       />
+      {mayWrite && caseImport.button}
       {mayWrite && (
         <a class="button primary" href="/cases/new">
           <Plus size={18} /> New case
@@ -44,6 +47,7 @@ function Cases() {
   return (
     <Page title="Cases" actions={actions}>
       <ErrorNotice error={error} />
+      {caseImport.outcome}
       {cases.length > 0 && (
         <div class="card flush">
           <table class="table cases">

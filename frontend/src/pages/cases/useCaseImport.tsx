@@ -1,0 +1,62 @@
+import { FileUp } from "lucide-preact";
+import { useRef, useState } from "preact/hooks";
+import { api, ok, type Schema } from "../../api/client";
+import { useAction } from "../../api/hooks";
+import { Button } from "../../ui/Button";
+import { ErrorNotice, Notice } from "../../ui/Notice";
+
+/** A button that takes a case file, and a notice of what became of it. */
+export function useCaseImport(onImported: () => void) {
+  const picker = useRef<HTMLInputElement>(null);
+  const [result, setResult] = useState<{ imported: Schema<"Case">; isNew: boolean }>();
+  const upload = useAction(async (file: File) => {
+    setResult(undefined);
+    const request = api.POST("/api/v1/cases/import", {
+      body: "",
+      bodySerializer: () => file,
+      headers: { "Content-Type": "application/octet-stream" },
+    });
+    setResult({ imported: await ok(request), isNew: (await request).response.status === 201 });
+    onImported();
+  });
+  const button = (
+    <>
+      <Button disabled={upload.busy} onClick={() => picker.current?.click()}>
+        <FileUp size={18} /> Import case file
+      </Button>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        onChange={({ currentTarget: input }) => {
+          const file = input.files?.[0];
+          // Or choosing the same file again would go unnoticed.
+          input.value = "";
+          if (file) upload.run(file);
+        }}
+      />
+    </>
+  );
+  const outcome = (
+    <>
+      {upload.busy && <Notice>Importing the case. A long recording can take a minute.</Notice>}
+      <ErrorNotice error={upload.error} />
+      {result && <Imported {...result} />}
+    </>
+  );
+  return { button, outcome };
+}
+
+function Imported({ imported, isNew }: { imported: Schema<"Case">; isNew: boolean }) {
+  const { id, kind, pseudonym } = imported;
+  return (
+    <Notice tone={isNew ? "good" : "info"}>
+      <strong>{pseudonym}</strong> {isNew ? "was imported." : "is already here; nothing changed."}{" "}
+      {kind === "surgery" ? (
+        <a href={`/cases/${id}/review`}>Open its review</a>
+      ) : (
+        <a href="/assessment">Find it under Assessment</a>
+      )}
+    </Notice>
+  );
+}
