@@ -19,7 +19,8 @@ T = TypeVar("T")
 if sys.platform == "win32":
     _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS
 else:
-    _LOW_PRIORITY = 10
+    # No lower: an import that is starved while it holds the database would hold up the saver.
+    _LOW_PRIORITY = 4
 
 
 def in_worker(

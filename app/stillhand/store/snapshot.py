@@ -11,6 +11,7 @@ from stillhand.store.database import Database
 from stillhand.store.recording_log import read_notes
 from stillhand.store.samples import StoredSamples
 from stillhand.store.tables import utc_now
+from stillhand.store.visits import read_runs
 from stillhand.tremor.samples import TIME_TOLERANCE_S, Samples
 
 _BLOCK_S = 60.0
@@ -45,6 +46,7 @@ def take_snapshot(database: Database, case_id: str) -> CaseSnapshot:
         session.connection().exec_driver_sql("BEGIN")
         case = cases.get_case(session, case_id)
         log, notes = cases.read_log(session, case_id), read_notes(session, case_id)
+        tasks = [run for run in read_runs(session, case_id) if not run.discarded]
         tables = read_carried(session, case_id)
         rows = session.connection().exec_driver_sql(_EXTENTS, (case_id,)).all()
         taken_at = utc_now()
@@ -54,4 +56,4 @@ def take_snapshot(database: Database, case_id: str) -> CaseSnapshot:
         for placement in PLACEMENTS
         if placement in extents
     }
-    return CaseSnapshot(case, log, notes, streams, tables, taken_at)
+    return CaseSnapshot(case, log, notes, tasks, streams, tables, taken_at)

@@ -1,7 +1,8 @@
 """The events table of a BIDS run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from stillhand.formats.exports.event_words import task_in_words
 from stillhand.formats.exports.snapshot import CaseSnapshot
 from stillhand.formats.spreadsheet import guard_text
 from stillhand.protocol.log import in_force
@@ -43,11 +44,17 @@ def rows(
         for period in test.periods
     }
     yield "onset", "duration", "trial_type", *_FIELDS
+    entries: list[tuple[float, float | None, str, Mapping[str, object]]] = [
+        (run.start_s, run.end_s, "task", {"text": task_in_words(run), "limb": run.worn_on})
+        for run in snapshot.tasks
+    ]
     for event in in_force(snapshot.log):
-        if from_s <= event.time_s < until_s:
-            end_s: float | None = event.end_s or event.time_s
-            if event.kind in ("baseline", "amplitude"):
-                end_s = ends_s.get((event.time_s, event.amplitude_ma or 0), end_s)
-            duration = "n/a" if end_s is None else f"{end_s - event.time_s:.6f}"
-            cells = (text_cell(getattr(event, name)) for name in _FIELDS)
-            yield f"{event.time_s - zero_s:.6f}", duration, event.kind, *cells
+        end_s: float | None = event.end_s or event.time_s
+        if event.kind in ("baseline", "amplitude"):
+            end_s = ends_s.get((event.time_s, event.amplitude_ma or 0), end_s)
+        entries.append((event.time_s, end_s, event.kind, vars(event)))
+    for start_s, end_s, kind, values in sorted(entries, key=lambda entry: entry[0]):
+        if from_s <= start_s < until_s:
+            duration = "n/a" if end_s is None else f"{end_s - start_s:.6f}"
+            cells = (text_cell(values.get(name)) for name in _FIELDS)
+            yield f"{start_s - zero_s:.6f}", duration, kind, *cells

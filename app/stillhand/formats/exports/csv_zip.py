@@ -22,6 +22,7 @@ _TABLES = {
     "implant.csv": (tables.implant_table, "the position by AV, by AQ, and as chosen"),
     "events.csv": (tables.events_table, "every entry in the order made, corrections included"),
 }
+_TASKS = {"tasks.csv": (tables.tasks_table, "a row per task of the assessment")}
 _READING_NOTES = """\
 An empty cell is unknown, not zero. Times are seconds on the case's clock.
 depth_mm is negative above the target, whichever sign the centre reads on screen.
@@ -35,9 +36,11 @@ To compute the results again:
 
 def write_csv(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
     with_samples = not snapshot.case.blinded
+    listed = _TABLES | (_TASKS if snapshot.tasks else {})
+    contents = {name: about for name, (_, about) in listed.items()}
     with open_archive(target) as archive:
-        archive.writestr("README.txt", _readme(snapshot, with_samples))
-        for name, (build, _) in _TABLES.items():
+        archive.writestr("README.txt", _readme(snapshot, contents, with_samples))
+        for name, (build, _) in listed.items():
             table = build(snapshot)
             archive.writestr(name, csv_bytes(table.columns, table.rows))
         archive.writestr("profile.toml", profile_as_toml(snapshot.case.settings))
@@ -46,8 +49,7 @@ def write_csv(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
                 member.writelines(text.encode() for text in _sample_lines(snapshot))
 
 
-def _readme(snapshot: CaseSnapshot, with_samples: bool) -> str:
-    contents = {name: about for name, (_, about) in _TABLES.items()}
+def _readme(snapshot: CaseSnapshot, contents: dict[str, str], with_samples: bool) -> str:
     contents["profile.toml"] = "the settings that the case was run under"
     if with_samples:
         contents["samples.csv"] = "the raw samples; lost ones are absent, never filled in"

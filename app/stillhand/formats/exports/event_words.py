@@ -1,6 +1,7 @@
 """An event as a short phrase."""
 
 from stillhand.protocol.anatomy import depth_in_words
+from stillhand.protocol.assessment.visit import TaskRun
 from stillhand.protocol.events import Event
 from stillhand.protocol.wording import amplitude_in_words
 
@@ -9,6 +10,10 @@ def event_in_words(event: Event) -> str:
     """With its free text, if it has any."""
     phrase = _phrase(event)
     return f"{phrase}: {event.text}" if event.text else phrase
+
+
+def task_in_words(run: TaskRun) -> str:
+    return run.task + f", DBS {run.dbs_state}" * bool(run.dbs_state)
 
 
 def _phrase(event: Event) -> str:

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from stillhand import __version__
 from stillhand.protocol.analysis import Analysis, analyse
 from stillhand.protocol.anatomy import Placement
+from stillhand.protocol.assessment.visit import TaskRun
 from stillhand.protocol.blinding import blind_detail, blind_results
 from stillhand.protocol.case import Case, RecordingNote
 from stillhand.protocol.events import Event
@@ -16,7 +17,7 @@ from stillhand.protocol.results import Results, TestDetail, TestResult
 from stillhand.tremor.samples import Samples, SampleSource
 
 SOFTWARE = f"Stillhand {__version__}"
-RESEARCH_USE = "Research software. Not a medical device, and not validated for clinical decisions."
+RESEARCH_USE = "Research software, not a certified medical device. It has no clinical validation."
 # The state of the note that an import leaves in a copy taken during recording.
 PARTIAL_COPY = "partial copy"
 
@@ -54,6 +55,7 @@ class CaseSnapshot:
     case: Case
     log: Sequence[Event]  # every event, in the order entered
     notes: Sequence[RecordingNote]
+    tasks: Sequence[TaskRun]  # of an assessment, without the discarded ones
     streams: Mapping[Placement, Stream]
     tables: Mapping[str, Rows]  # every stored row but the samples, as JSON values
     taken_at: datetime
@@ -81,10 +83,7 @@ class CaseSnapshot:
         case = self.case
         caveats = [_ORIGINS[case.origin]] if case.origin in _ORIGINS else []
         if case.recording:
-            sentence = (
-                "The case was still recording. "
-                f"This is how it stood at {self.last_sample_s:.1f} s on its clock."
-            )
+            sentence = f"This is how the case stood at {self.last_sample_s:.1f} s on its clock."
             caveats.append(Caveat("Still recording", sentence))
         if copied := [note for note in self.notes if note.state == PARTIAL_COPY]:
             caveats.append(Caveat("Partial copy", copied[-1].message or ""))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 from stillhand.formats.exports.snapshot import SOFTWARE, CaseSnapshot
 from stillhand.formats.spreadsheet import Rating
-from stillhand.protocol.anatomy import depth_in_words
+from stillhand.protocol.anatomy import PLACEMENTS, depth_in_words
 from stillhand.protocol.events import Event
 from stillhand.protocol.log import in_force
 from stillhand.protocol.results import Place, TestResult
@@ -146,6 +146,15 @@ def _place(place: Place | None, prefix: str = "") -> Row:
         return {}
     row = _row(place, depth_in_words=depth_in_words(place.depth_mm))
     return {prefix + name: value for name, value in row.items()}
+
+
+def tasks_table(snapshot: CaseSnapshot) -> Table:
+    scores = {f"score_{name}": name for name in PLACEMENTS if name != "spare"}
+    rows = [
+        _row(run) | {column: run.scores.get(name) for column, name in scores.items()}
+        for run in snapshot.tasks
+    ]
+    return Table(("start_s", "end_s", "task", "dbs_state", "worn_on", *scores), rows)
 
 
 def events_table(snapshot: CaseSnapshot) -> Table:

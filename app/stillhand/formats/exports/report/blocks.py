@@ -12,6 +12,7 @@ Commands = list[tuple[Any, ...]]
 EVERY_CELL = ((0, 0), (-1, -1))
 # A heading never ends a page: a table's header and first rows fit below it.
 _ROOM_FOR_ROWS = 75
+_LONG_CELL = 500
 
 
 def section(title: str, lead: str = "", room: float = 130) -> list[Flowable]:
@@ -61,8 +62,8 @@ def table(
             ("LINEBELOW", (0, 0), (-1, 0), 0.6, style.FAINT),
             *(commands or []),
         ],
-        repeatRows=1,
-        # A note may be longer than a page.
+        # A note may be longer than a page, and the headings would then be repeated mid-page.
+        repeatRows=int(all(len(cell) < _LONG_CELL for row in rows for cell in row)),
         splitInRow=24,
     )
 

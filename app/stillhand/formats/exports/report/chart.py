@@ -8,20 +8,21 @@ from stillhand.formats.exports.report import style
 from stillhand.formats.exports.report.chart_layout import HEAD_HEIGHT, Panel
 from stillhand.formats.exports.report.chart_position import NUMBERS_WIDTH, Column, PositionMarks
 from stillhand.formats.exports.report.pen import Pen
-from stillhand.formats.exports.report.wording import short_depth, signed_depth
+from stillhand.formats.exports.report.wording import side_of_target, signed_depth
 from stillhand.formats.exports.snapshot import CaseSnapshot
 from stillhand.protocol.anatomy import Trajectory
 from stillhand.protocol.results import Place
 
-_GUTTER = 56.0
+_GUTTER = 48.0
 _FLAG_WIDTH = 10.0
 
 
 def _highest_ma(snapshot: CaseSnapshot) -> float:
     """Of the whole case, so that both hemispheres have one axis."""
     tests = snapshot.results.tests
-    found = [item for test in tests for item in (*test.steps, *test.side_effects, *test.ratings)]
-    return max([1.0, *(item.amplitude_ma for item in found)])  # type: ignore[attr-defined]
+    amplitudes_ma = [1.0, *(step.amplitude_ma for test in tests for step in test.steps)]
+    amplitudes_ma += [effect.amplitude_ma for test in tests for effect in test.side_effects]
+    return max(amplitudes_ma + [test.av_ma or 0 for test in tests])
 
 
 class WindowChart(Flowable):
@@ -38,7 +39,7 @@ class WindowChart(Flowable):
         width, step_ma = self._column_width, self._profile.current.step_ma
         left = _GUTTER + index * width
         # Room past the highest amplitude, for a side effect's name.
-        label_width = 52 if width > 200 else 17 if width > 100 else 9
+        label_width = 44 if width > 200 else 26 if width > 140 else 17
         axis_width = width - _FLAG_WIDTH - NUMBERS_WIDTH - label_width
         per_ma = axis_width / self._highest_ma
         step_ma = min(step_ma, 2 * (label_width - 2) / per_ma)
@@ -66,10 +67,10 @@ class WindowChart(Flowable):
         for name, column in columns.items():
             for depth_mm, (y, height) in rows.items():
                 if test := self._tests.get((name, depth_mm)):
-                    PositionMarks(pen, column, test, y, height, self._blinded).draw(panel.implant)
+                    PositionMarks(pen, column, test, y, height, self._blinded, panel.implant).draw()
                 else:
-                    width = pen.text(column.zero + 2, y, "not tested", 6, style.FAINT)
-                    ends = (column.zero + width + 5, y), (column.right - 5, y)
+                    width = pen.text(column.right - 4, y, "not tested", 6, anchor=1)
+                    ends = (column.zero, y), (column.right - width - 7, y)
                     pen.line(*ends, style.FAINT, 0.6, dotted=True)
         if (
             (chosen := panel.implant.chosen)
@@ -108,13 +109,11 @@ class WindowChart(Flowable):
             pen.line((x, 0), (x, top), style.LINE, 0.3)
             width = pen.text(x, top + 5.5, str(tick_ma), 6.2, anchor=0.5)
         pen.text(column.x(ticks_ma[-1]) + width / 2 + 1.5, top + 5.5, "mA", 6.2)
-        is_narrow = self._column_width < 100
-        label = "Win." if is_narrow else "Window"
-        pen.text(column.right - 1 - NUMBERS_WIDTH / 2, top + 5.5, label, 6.2, anchor=0.5)
+        pen.text(column.right - 1 - NUMBERS_WIDTH / 2, top + 5.5, "Window", 6.2, anchor=0.5)
 
     def _depth(self, pen: Pen, depth_mm: float, y: float) -> None:
         signed = signed_depth(depth_mm, self._profile)
         size = 7.6 if len(signed) < 5 else 5.8
         pen.text(18, y, signed, size, style.INK, bold=True, anchor=1)
         colour = style.MUTED if depth_mm else style.INK
-        pen.text(22, y, short_depth(depth_mm), min(size, 6.4), colour, bold=not depth_mm)
+        pen.text(22, y, side_of_target(depth_mm), 6.8, colour, bold=not depth_mm)

@@ -11,7 +11,7 @@ from stillhand.protocol.validation import exact
 
 HEAD_HEIGHT = 23.0
 FULL_ROW, GOOD_ROW, LEAST_ROW, UNTESTED_ROW = 27.0, 17.0, 14.0, 9.0
-# Side by side on the summary, and on the pages that follow when that is too tight.
+# Side by side: on the summary, and on pages of their own when they do not fit there.
 MOST_COLUMNS, ROOMY_COLUMNS = 5, 3
 _ROWS_PER_PAGE = 26
 
@@ -82,6 +82,9 @@ def panels_of(snapshot: CaseSnapshot) -> list[Panel]:
         tests.sort(key=lambda test: (order.index(test.trajectory), test.depth_mm))
         shown_mm = {place.depth_mm for place in places}
         depths_mm = sorted({0.0, *shown_mm, *(plan.depths_mm if plan else [])})
+        # Of the untested depths beyond the tested ones and the target, one at each end will do.
+        first, last = (depths_mm.index(end([0.0, *shown_mm])) for end in (min, max))
+        depths_mm = depths_mm[max(first - 1, 0) : last + 2]
         skipped = [name for name in planned if name not in used]
         untested_mm = frozenset(depths_mm) - shown_mm
         panels.append(Panel(implant, tests, order, skipped, depths_mm, untested_mm))

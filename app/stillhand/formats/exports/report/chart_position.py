@@ -7,11 +7,11 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from stillhand.formats.exports.report import style
 from stillhand.formats.exports.report.pen import COLOURS, Basis, Pen
-from stillhand.formats.exports.report.wording import milliamps, printable
+from stillhand.formats.exports.report.wording import milliamps, printable, shortened
 from stillhand.protocol.results import ImplantResult, Place, TestResult
 
 NUMBERS_WIDTH = 26.0
-_EFFECT_SIZE = 6.0
+_EFFECT_SIZE = 5.8
 
 
 @dataclass(frozen=True)
@@ -52,17 +52,19 @@ class PositionMarks:
     y: float
     height: float
     blinded: bool
+    implant: ImplantResult
 
-    def draw(self, implant: ImplantResult) -> None:
+    def draw(self) -> None:
         test, pen = self.test, self.pen
         lanes: dict[Basis, float] = {"visual": 0.275, "quantitative": -0.005}
         self._steps(self.y - 0.29 * self.height, min(0.2 * self.height, 5))
         if test.side_effect_ma is not None:
-            pen.wall(self.column.x(test.side_effect_ma), self.y, self.height - 2.6)
-            self._effect(self.column.x(test.side_effect_ma) + 3.5)
+            x = self.column.x(test.side_effect_ma)
+            pen.wall(x, self.y + 0.14 * self.height, 0.56 * self.height)
+            self._effect(x + 3.5)
         for basis, lane in lanes.items():
             self._window(basis, self.y + lane * self.height)
-            self._number(basis, implant)
+            self._number(basis)
         for effect in test.side_effects:
             if effect.transient:
                 pen.transient(self.column.x(effect.amplitude_ma), self.y + 0.14 * self.height)
@@ -79,15 +81,25 @@ class PositionMarks:
             self.pen.cell(x - half, x + half, y, height, step.category, slash=slash)
 
     def _effect(self, x: float) -> None:
-        """By name, or else by its first letters; the table of positions has it in full."""
-        names = limiting_effects(self.test)
-        room = self.column.right - NUMBERS_WIDTH - x
-        more = "+" * (len(names) > 1)
-        for label in (", ".join(names), names[0] + more, names[0][:3] + more):
-            if stringWidth(printable(label), style.REGULAR, _EFFECT_SIZE) <= room:
-                y = self.y + 0.14 * self.height
-                self.pen.text(x, y, printable(label), _EFFECT_SIZE, style.SIDE_EFFECT)
-                return
+        """On two lines or cut short where it must be; the table of positions has it in full."""
+        name = ", ".join(limiting_effects(self.test))
+        name, room = name[0].upper() + name[1:], self.column.right - NUMBERS_WIDTH + 2 - x
+        lines = [name]
+        if stringWidth(printable(name), style.REGULAR, _EFFECT_SIZE) > room and self.height >= 18:
+            lines = name.split(maxsplit=1)
+        y = self.y + 0.16 * self.height + 2.8 * (len(lines) - 1)
+        for index, line in enumerate(lines):
+            label = shortened(line, style.REGULAR, _EFFECT_SIZE, room)
+            self.pen.text(x, y - 5.6 * index, label, _EFFECT_SIZE, style.SIDE_EFFECT)
+
+    def _is_slight(self, basis: Basis) -> bool:
+        """A window whose effect is too small to count, however long its bar."""
+        has_window = getattr(self.test, f"window_{basis}_kind") in ("bounded", "at_least")
+        return has_window and self._place not in getattr(self.implant, f"{basis}_candidates")
+
+    @property
+    def _place(self) -> Place:
+        return Place(trajectory=self.test.trajectory, depth_mm=self.test.depth_mm)
 
     def _window(self, basis: Basis, y: float) -> None:
         effective_ma = self.test.av_ma if basis == "visual" else self.test.aq_ma
@@ -107,22 +119,25 @@ class PositionMarks:
             size,
             open_ended=kind == "at_least",
             doubtful=basis == "quantitative" and bool(self.test.aq_flags),
+            slight=self._is_slight(basis),
         )
 
-    def _number(self, basis: Basis, implant: ImplantResult) -> None:
+    def _number(self, basis: Basis) -> None:
         pitch = min(self.height / 2 - 1.1, 9)
         y = self.y + (0.5 if basis == "visual" else -0.5) * pitch
         right, size = self.column.right - 3, min(pitch - 0.4, 7.2)
         left = right - NUMBERS_WIDTH + 4
         kind = getattr(self.test, f"window_{basis}_kind")
         colour = {"none": style.SIDE_EFFECT, "unknown": style.MUTED}.get(kind, COLOURS[basis])
-        here = Place(trajectory=self.test.trajectory, depth_mm=self.test.depth_mm)
-        if getattr(implant, basis) == here:
+        if is_slight := self._is_slight(basis):
+            colour = style.MUTED
+        elif getattr(self.implant, basis) == self._place:
             self.pen.box(left, right, y, pitch - 0.3, colour, radius=pitch / 2.2)
             colour = style.WHITE
-        elif getattr(implant, f"{basis}_runner_up") == here:
+        elif getattr(self.implant, f"{basis}_runner_up") == self._place:
             self.pen.box(left, right, y, pitch - 0.8, None, colour, radius=pitch / 2.4, weight=0.5)
         is_number = kind in ("bounded", "at_least")
         label = window_label(self.test, basis, self.blinded)
         size = size if is_number and len(label) < 6 else min(size, 6.2)
-        self.pen.text((left + right) / 2, y, label, size, colour, bold=is_number, anchor=0.5)
+        bold = is_number and not is_slight
+        self.pen.text((left + right) / 2, y, label, size, colour, bold=bold, anchor=0.5)

@@ -18,23 +18,24 @@ from stillhand.formats.exports.snapshot import RESEARCH_USE, SOFTWARE, CaseSnaps
 _TITLE = "Stimulation test report"
 _LEFT, _RIGHT = style.MARGIN, style.PAGE_WIDTH - style.MARGIN
 _HEAD_Y, _FOOT_Y = style.PAGE_HEIGHT - 38, 34
-_PAGE_COUNT = "page-count"
 _CODES = "[U+…] is the Unicode number of a character that this font lacks."
 
 
 class _CountingCanvas(Canvas):
-    """Every page refers to one small form, which is drawn once the count is known."""
+    """Each page refers to a form with its number, which is drawn once the count is known."""
 
     def save(self) -> None:
         count = self.getPageNumber() - 1
-        self.beginForm(_PAGE_COUNT)
-        Pen(self).text(_RIGHT - 8, _FOOT_Y, str(count), 6.8)
-        self.endForm()
+        for page in range(1, count + 1):
+            self.beginForm(f"number-{page}")
+            Pen(self).text(_RIGHT, _FOOT_Y, f"Page {page} of {count}", 6.8, anchor=1)
+            self.endForm()
         super().save()
 
 
 def write_pdf(snapshot: CaseSnapshot, target: IO[bytes]) -> None:
     frame = Frame(_LEFT, style.BOTTOM_MARGIN, style.WIDTH, style.HEIGHT, 0, 0, 0, 0)
+    # The profile's and the case's texts, the entries and the sensors' messages.
     typed = json.dumps(
         [snapshot.tables[n] for n in ("cases", "events", "recording_log")], ensure_ascii=False
     )
@@ -97,5 +98,4 @@ def _decorate(
     pen.text(_LEFT, _FOOT_Y - 9, made, 6.2)
     if has_codes:
         pen.text(_RIGHT, _FOOT_Y - 9, _CODES, 6.2, anchor=1)
-    pen.text(_RIGHT - 10, _FOOT_Y, f"Page {page} of", 6.8, anchor=1)
-    canvas.doForm(_PAGE_COUNT)
+    canvas.doForm(f"number-{page}")

@@ -6,6 +6,7 @@ from reportlab.platypus import Flowable
 
 from stillhand.formats.exports.report import style
 from stillhand.formats.exports.report.pen import Pen
+from stillhand.protocol.case import Case
 from stillhand.protocol.scales import CATEGORIES, CATEGORY_NAMES
 
 _PITCH = 10.5
@@ -16,10 +17,10 @@ Mark = Callable[[float, float], object]
 
 
 class Legend(Flowable):
-    def __init__(self, blinded: bool) -> None:
+    def __init__(self, case: Case) -> None:
         super().__init__()
-        self.width, self.height = style.WIDTH, 4 * _PITCH + 8
-        self._blinded = blinded
+        self.width, self.height = style.WIDTH, 4 * _PITCH + 7
+        self._blinded, self._least = case.blinded, case.settings.rules.implant_min_category
 
     def draw(self) -> None:
         pen = Pen(self.canv)
@@ -29,7 +30,7 @@ class Legend(Flowable):
             for row, (mark, label) in enumerate(column):
                 mark(x, top - row * _PITCH)
                 pen.text(x + 20, top - row * _PITCH, label, _SIZE)
-        self._categories(pen, top - 3 * _PITCH)
+        self._categories(pen, top - 3 * _PITCH - 2)
 
     def _columns(self, pen: Pen) -> list[list[tuple[Mark, str]]]:
         def pills(x: float, y: float) -> None:
@@ -69,6 +70,10 @@ class Legend(Flowable):
                     lambda x, y: pen.bar(x + 3, x + 16, y, "quantitative", 2.1, doubtful=True),
                     "AQ is in doubt",
                 ),
+                (
+                    lambda x, y: pen.bar(x + 3, x + 16, y, "quantitative", 2.1, slight=True),
+                    f"Effect below {self._least}: no candidate",
+                ),
             ],
             [(pills, "Suggested; runner-up"), (frame, "Chosen by the team")],
         ]
@@ -78,7 +83,7 @@ class Legend(Flowable):
         if self._blinded:
             pen.cell(x, x + 11, y, 5, None, slash=False)
             x += 14 + pen.text(x + 14, y, "hidden", _SIZE) + 11
-        for category in () if self._blinded else CATEGORIES:
+        for category in () if self._blinded else reversed(CATEGORIES):
             pen.cell(x, x + 11, y, 5, category)
             x += 14 + pen.text(x + 14, y, f"{category} {CATEGORY_NAMES[category]}", _SIZE) + 11
         pen.cell(x, x + 11, y, 5, None)

@@ -103,10 +103,15 @@ class Pen:
         *,
         open_ended: bool = False,
         doubtful: bool = False,
+        slight: bool = False,
     ) -> None:
         colour = COLOURS[basis]
         fill = style.WHITE if doubtful else colour
-        self.box(left, right, y, size, fill, colour, weight=0.45)
+        if slight:
+            size *= 0.62
+            self.line((left, y), (right, y), colour, 0.45)
+        else:
+            self.box(left, right, y, size, fill, colour, weight=0.45)
         if open_ended:
             # Clear of the marker, even where the window is "at least 0".
             base = max(right, left + size)
@@ -134,11 +139,10 @@ class Pen:
             )
 
     def wall(self, x: float, y: float, height: float) -> None:
-        self.line((x, y - height / 2), (x, y + height / 2), style.WHITE, 2.4)
         self.line((x, y - height / 2), (x, y + height / 2), style.SIDE_EFFECT, 1.4)
 
     def transient(self, x: float, y: float) -> None:
-        corners = [(x - 2.4, y + 2), (x + 2.4, y + 2), (x, y - 2.2)]
+        corners = [(x - 2.4, y - 2), (x + 2.4, y - 2), (x, y + 2.2)]
         self.shape(corners, style.WHITE, style.SIDE_EFFECT)
 
     def warning(self, x: float, y: float) -> None:

@@ -4,6 +4,7 @@ from reportlab.platypus import Flowable
 
 from stillhand.formats.exports.event_words import event_in_words
 from stillhand.formats.exports.report import blocks
+from stillhand.formats.exports.report.results_pages import where
 from stillhand.formats.exports.report.wording import clock_time, coloured, date_time, markup
 from stillhand.formats.exports.snapshot import CaseSnapshot
 from stillhand.protocol.anatomy import limb_in_words
@@ -44,6 +45,7 @@ def notes(snapshot: CaseSnapshot) -> list[Flowable]:
 
 
 def corrections(snapshot: CaseSnapshot) -> list[Flowable]:
+    every_test = [*snapshot.results.tests, *snapshot.results.replaced_tests]
     by_id = {event.id: event for event in snapshot.log}
 
     def target_of(event: Event) -> Event | None:
@@ -72,12 +74,24 @@ def corrections(snapshot: CaseSnapshot) -> list[Flowable]:
             change, text = "Samples", told(event)
         else:
             continue
-        rows.append([clock_time((target or event).time_s), change, text, _who(event)])
+        time_s = (target or event).time_s
+        if tests := [test for test in every_test if test.start_s <= time_s]:
+            at = where(snapshot, max(tests, key=lambda test: test.start_s))
+        else:
+            at = ""
+        rows.append([clock_time(time_s), at, change, text, _who(event)])
     title = "Corrections and exclusions"
     if not rows:
         return blocks.section(title, "Nothing was corrected, removed or excluded.", room=50)
     lead = "In the order made. The results include them; the original entries stay on record."
-    table = blocks.table([("Time", 44), ("Change", 52), ("Entry", 0), ("Made by", 100)], rows)
+    columns = [
+        ("Time", 38),
+        ("Latest test then", 135),
+        ("Change", 48),
+        ("Entry", 0),
+        ("Made by", 84),
+    ]
+    table = blocks.table(columns, rows)
     return [*blocks.section(title, lead), table]
 
 

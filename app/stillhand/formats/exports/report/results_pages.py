@@ -14,14 +14,14 @@ from stillhand.formats.exports.report.wording import (
     coloured,
     markup,
     milliamps,
-    short_depth,
+    side_of_target,
     signed_depth,
 )
 from stillhand.formats.exports.snapshot import CaseSnapshot
 from stillhand.protocol.results import TestResult
 
 _UNKNOWN = coloured("–")
-_PLACE = (("Trajectory", 60), ("Depth,<br/>mm", 31), ("", 43))
+_PLACE = (("Trajectory", 80), ("Depth,<br/>mm", 31), ("", 32))
 _NUMBERS = (
     *(("Best<br/>rating", 40), ("AV,<br/>mA", 31), ("AQ,<br/>mA", 35), ("Threshold,<br/>mA", 46)),
     *(("Side effect", 0), ("Window<br/>AV, mA", 40), ("Window<br/>AQ, mA", 40)),
@@ -30,13 +30,18 @@ _NUMBERS = (
 
 def _depth_cells(snapshot: CaseSnapshot, test: TestResult) -> list[str]:
     signed = signed_depth(test.depth_mm, snapshot.case.settings)
-    return [f"<b>{signed}</b>", f'<font size="7">{coloured(short_depth(test.depth_mm))}</font>']
+    return [f"<b>{signed}</b>", coloured(side_of_target(test.depth_mm))]
 
 
-def _where(snapshot: CaseSnapshot, test: TestResult) -> str:
+def trajectory_name(test: TestResult) -> str:
+    """With its side, since a table may run on to a page that has no heading."""
+    return f"{test.hemisphere.capitalize()} {test.trajectory}"
+
+
+def where(snapshot: CaseSnapshot, test: TestResult) -> str:
     signed = signed_depth(test.depth_mm, snapshot.case.settings)
-    words = coloured(f"({short_depth(test.depth_mm).lower()})")
-    return f"{test.hemisphere.capitalize()} {test.trajectory}, <b>{signed} mm</b> {words}"
+    side = coloured(f"({side_of_target(test.depth_mm).lower()})")
+    return f"{trajectory_name(test)}, <b>{markup(f'{signed} mm')}</b> {side}"
 
 
 def _number_cells(test: TestResult, blinded: bool) -> list[str]:
@@ -69,14 +74,17 @@ def trajectory_rules(tests: Sequence[TestResult]) -> list[tuple[Any, ...]]:
 def positions(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
     story = blocks.section(
         "Positions",
-        "AV and AQ are the effective amplitude by eye and by sensor. A window runs from there to "
-        "the lowest amplitude with a lasting side effect; ≥ means that none was reached. "
+        "Depths are above or below the target. AV and AQ are the effective amplitude by eye and "
+        "by sensor. "
+        "A window runs from there to "
+        "the lowest amplitude with a lasting side effect; "
+        "“at least” (≥) means that none was reached. "
         "* marks a flagged AQ. Return is the time until the tremor was back without current.",
     )
     for panel in panels:
         rows = [
             [
-                test.trajectory.capitalize(),
+                trajectory_name(test),
                 *_depth_cells(snapshot, test),
                 *_number_cells(test, snapshot.case.blinded),
                 _UNKNOWN if test.tremor_return_s is None else f"{test.tremor_return_s:.1f}",
@@ -94,7 +102,7 @@ def replaced_tests(snapshot: CaseSnapshot) -> list[Flowable]:
     rows = [
         [
             clock_time(test.start_s),
-            _where(snapshot, test),
+            where(snapshot, test),
             *_number_cells(test, snapshot.case.blinded),
         ]
         for test in snapshot.results.replaced_tests
@@ -110,7 +118,7 @@ def side_effects(snapshot: CaseSnapshot, tests: Sequence[TestResult]) -> list[Fl
     """Only those that the table of positions does not already tell in full."""
     rows = [
         [
-            _where(snapshot, test),
+            where(snapshot, test),
             milliamps(item.amplitude_ma),
             markup(item.effect) + coloured(", transient" * item.transient),
             markup(item.text or ""),
@@ -134,7 +142,7 @@ def flags(snapshot: CaseSnapshot, tests: Sequence[TestResult]) -> list[Flowable]
         told = {notice.flag for notice in test.notices}
         messages += [f"AQ: {flag.replace('_', ' ')}." for flag in test.aq_flags if flag not in told]
         if messages:
-            rows.append([_where(snapshot, test), markup("\n".join(messages))])
+            rows.append([where(snapshot, test), markup("\n".join(messages))])
     if not rows:
         return blocks.section("Flags", "No test is flagged.", room=50)
     lead = "Reasons to doubt a number, with the advice that goes with each."

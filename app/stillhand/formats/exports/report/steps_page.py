@@ -9,15 +9,20 @@ from reportlab.platypus import Flowable
 from stillhand.formats.exports.report import blocks, style
 from stillhand.formats.exports.report.chart_layout import Panel
 from stillhand.formats.exports.report.pen import Pen
-from stillhand.formats.exports.report.results_pages import trajectory_rules
-from stillhand.formats.exports.report.wording import milliamps, short_depth, shortened, signed_depth
+from stillhand.formats.exports.report.results_pages import trajectory_name, trajectory_rules
+from stillhand.formats.exports.report.wording import (
+    milliamps,
+    shortened,
+    side_of_target,
+    signed_depth,
+)
 from stillhand.formats.exports.snapshot import CaseSnapshot
 from stillhand.protocol.results import StepResult, TestResult
 
 _MOST_COLUMNS = 15
-_PLACE_WIDTHS = (56, 24, 40)
-_WIDEST = 48.0
-_ROW_HEIGHT, _TALL_ROW_HEIGHT = 14.0, 20.0
+_PLACE_WIDTHS = (74, 24, 29)
+_WIDEST = 56.0
+_ROW_HEIGHT, _TALL_ROW_HEIGHT = 14.0, 18.5
 # Wide enough for the IQ and the rating side by side.
 _ONE_LINE_WIDTH = 37
 _REASONS = {"too_short": "short", "no_baseline": "no base", "movement": "moved", "blinded": ""}
@@ -38,16 +43,21 @@ class _StepCell(Flowable):
         else:
             label = f"{round(step.iq)}".replace("-", "−") if step.iq > -999 else "< −999"
             size = 7.6 if len(label) < 5 else 6.2
-        is_iq, is_one_line = step.iq is not None, self.width >= _ONE_LINE_WIDTH
-        rating = shortened(
-            step.rating or "", style.REGULAR, 6.4, 11 if is_one_line else self.width - 4
-        )
+        is_iq, middle = step.iq is not None, self.width / 2
+        taken = self.canv.stringWidth(label, style.BOLD if is_iq else style.REGULAR, size)
+        is_one_line = self.width >= _ONE_LINE_WIDTH
+        if not step.rating:
+            pen.text(middle, y, label, size, colour, bold=is_iq, anchor=0.5)
+            return
+        room = self.width - 8 - taken * is_one_line
+        rating = f"({shortened(step.rating, style.REGULAR, 6.2, room)})"
         if is_one_line:
-            pen.text(3, y, label, size, colour, bold=is_iq)
-            pen.text(self.width - 3, y, rating, 6.4, colour, anchor=1)
+            left = middle - (taken + 1.5 + self.canv.stringWidth(rating, style.REGULAR, 6.2)) / 2
+            pen.text(left, y, label, size, colour, bold=is_iq)
+            pen.text(left + taken + 1.5, y, rating, 6.2, colour)
         else:
-            pen.text(self.width / 2, y + 3.8, label, size, colour, bold=is_iq, anchor=0.5)
-            pen.text(self.width / 2, y - 4.6, rating, 6.4, colour, anchor=0.5)
+            pen.text(middle, y + 3.6, label, size, colour, bold=is_iq, anchor=0.5)
+            pen.text(middle, y - 4.2, rating, 6.2, colour, anchor=0.5)
 
 
 def steps(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
@@ -57,8 +67,8 @@ def steps(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
     title, lead = "Steps", "The visual rating at each amplitude. IQ is hidden."
     if not snapshot.case.blinded:
         lead = (
-            "At each amplitude, the measured improvement (IQ, %) in bold on its category's colour, "
-            "then the visual rating. A word in place of an IQ says why there is none."
+            "At each amplitude, the measured improvement (IQ, %) on the colour of its category, "
+            "and the visual rating in brackets. A word in place of an IQ says why there is none."
         )
     per_table = math.ceil(len(amplitudes_ma) / math.ceil(len(amplitudes_ma) / _MOST_COLUMNS))
     width = min((style.WIDTH - sum(_PLACE_WIDTHS)) / per_table, _WIDEST)
@@ -83,8 +93,8 @@ def _grid(
     rows: list[list[Any]] = [["Trajectory", "Depth, mm", "", *headings]]
     for test in tests:
         cells = {step.amplitude_ma: _StepCell(step, width, height) for step in test.steps}
-        depth = signed_depth(test.depth_mm, snapshot.case.settings), short_depth(test.depth_mm)
-        rows.append([test.trajectory.capitalize(), *depth, *(cells.get(a, "") for a in columns_ma)])
+        depth = signed_depth(test.depth_mm, snapshot.case.settings), side_of_target(test.depth_mm)
+        rows.append([trajectory_name(test), *depth, *(cells.get(a, "") for a in columns_ma)])
     commands: blocks.Commands = [
         *blocks.padding(0, 0, 0, 0),
         ("VALIGN", *blocks.EVERY_CELL, "MIDDLE"),

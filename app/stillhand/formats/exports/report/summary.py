@@ -17,8 +17,10 @@ from stillhand.formats.exports.report.wording import (
     place_in_words,
     printable,
     shortened,
+    signed_depth,
 )
 from stillhand.formats.exports.snapshot import CaseSnapshot
+from stillhand.protocol.results import Place
 
 _BASES: dict[Basis, str] = {"visual": "By eye (AV)", "quantitative": "By sensor (AQ)"}
 _THIRD = style.WIDTH / 3
@@ -28,26 +30,26 @@ def summary(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
     head = _head(snapshot)
     if not panels:
         return [*head, Spacer(0, 16), Paragraph("No position has been tested.", style.PLACE)]
-    legend: list[Flowable] = [Spacer(0, 7), Legend(snapshot.case.blinded)]
+    legend: list[Flowable] = [Spacer(0, 7), Legend(snapshot.case)]
     titles = [_title(panel) for panel in panels]
     verdicts = [_verdicts(snapshot, panel) for panel in panels]
     tail = _untested_sides(snapshot, panels)
     sized = fitted(
         panels, style.HEIGHT - height_of([*head, *titles, *verdicts, *tail, *legend]) - 2
     )
-    story = head
-    for index, panel in enumerate(panels):
+    story, columns = head, max(len(panel.trajectories) for panel in panels)
+    for index in range(len(panels)):
         story.append(titles[index])
         if sized:
-            story.append(WindowChart(snapshot, sized[index], len(panel.trajectories)))
+            story.append(WindowChart(snapshot, sized[index], columns))
         else:
             story.append(
                 Paragraph("The chart is too large for this page, and follows.", style.LEAD)
             )
         story.append(verdicts[index])
     story += [*tail, *(legend if sized else []), PageBreak()]
-    if not sized or any(len(panel.trajectories) > ROOMY_COLUMNS for panel in panels):
-        story += _enlarged(snapshot, panels)
+    if not sized:
+        story += _chart_pages(snapshot, panels, min(columns, ROOMY_COLUMNS))
     return story
 
 
@@ -56,8 +58,10 @@ def _head(snapshot: CaseSnapshot) -> list[Flowable]:
     title_style = style.TITLE if len(printable(case.pseudonym)) < 42 else style.LONG_TITLE
     title = shortened(case.pseudonym, style.BOLD, title_style.fontSize, 1.7 * style.WIDTH)
     state = "Recording" if case.recording else "Open"
+    # An imported recording does not say when it was made.
+    dated = "Recorded" if case.clock_started_at else "Created"
     facts = {
-        "Date": (date_time(case.clock_started_at or case.created_at), 96),
+        dated: (date_time(case.clock_started_at or case.created_at), 96),
         "Diagnosis": (case.diagnosis or "Not given", 128),
         "Target": (case.target or "Not given", 68),
         "Profile": (f"{case.profile}, version {case.profile_version}", 108),
@@ -76,7 +80,7 @@ def _head(snapshot: CaseSnapshot) -> list[Flowable]:
         grid([cells], widths, [*padding(5, 6, 0, 0), ("RIGHTPADDING", (-1, 0), (-1, 0), 0)]),
     ]
     if snapshot.caveats:
-        text = " ".join(f"<b>{c.label}.</b> {markup(c.sentence)}" for c in snapshot.caveats)
+        text = "<br/>".join(f"<b>{c.label}.</b> {markup(c.sentence)}" for c in snapshot.caveats)
         box = [*padding(3, 7, 4, 7), ("BACKGROUND", *EVERY_CELL, style.WARNING_SOFT)]
         box.append(("LINEBEFORE", *EVERY_CELL, 2, style.WARNING, "butt"))
         head += [Spacer(0, 6), grid([[Paragraph(text, style.CELL)]], [0], box)]
@@ -104,22 +108,31 @@ def _verdicts(snapshot: CaseSnapshot, panel: Panel) -> Flowable:
         lines = (f"<b>{label}</b>", style.SMALL), (headline, style.VERDICT), (text, style.SMALL)
         return [Paragraph(line, line_style) for line, line_style in lines]
 
+    def named(place: Place) -> str:
+        signed = coloured(f"({signed_depth(place.depth_mm, profile)}\N{NO-BREAK SPACE}mm)")
+        return f'{place_in_words(place)} <font name="{style.REGULAR}" size="7.2">{signed}</font>'
+
     cards = []
     for basis, label in _BASES.items():
         place, runner_up = getattr(implant, basis), getattr(implant, f"{basis}_runner_up")
-        text = markup(getattr(implant, f"{basis}_reason"))
-        text += f" Runner-up: {place_in_words(runner_up, profile).lower()}." if runner_up else ""
-        nothing = "Hidden" if basis == "quantitative" and snapshot.case.blinded else "No suggestion"
-        headline = place_in_words(place, profile) if place else nothing
+        reason: str = getattr(implant, f"{basis}_reason")
+        if place:
+            headline, text = named(place), markup(reason.replace(f"{place_in_words(place)},", "It"))
+        elif basis == "quantitative" and snapshot.case.blinded:
+            headline, text = "Hidden", "Until the case is closed."
+        else:
+            headline, text = "No suggestion", markup(reason)
         if basis == "quantitative" and _rests_on_doubt(panel):
             text += " " + coloured("<b>Its AQ is flagged.</b>", style.WARNING)
+        if runner_up:
+            text += f"<br/>Runner-up: {coloured(place_in_words(runner_up), style.INK)}"
         cards.append(card(coloured(label, COLOURS[basis]), headline, text))
     headline, text = "Not recorded", ""
     if chosen := implant.chosen:
-        headline = place_in_words(chosen, profile)
-        text = f"Contact {chosen.contact}. " * bool(chosen.contact) + (chosen.reason or "")
-        brief = shortened(text, style.REGULAR, style.SMALL.fontSize, 2.6 * _THIRD)
-        text = markup(brief) + (" In full under Notes." if brief != printable(text) else "")
+        headline, reason = named(chosen), chosen.reason or ""
+        brief = shortened(reason, style.REGULAR, style.SMALL.fontSize, 2.2 * _THIRD)
+        text = markup(f"Contact {chosen.contact}\n" * bool(chosen.contact) + brief)
+        text += " In full under Notes." * (brief != printable(reason))
     cards.append(card(coloured("Chosen by the team", style.INK), headline, text))
     return grid([cards], [0, 0, 0], padding(6, 9, 0, 0))
 
@@ -142,11 +155,10 @@ def _untested_sides(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flo
     ]
 
 
-def _enlarged(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
-    story = section("Therapeutic windows, enlarged")
-    story += [Spacer(0, 3), Legend(snapshot.case.blinded)]
+def _chart_pages(snapshot: CaseSnapshot, panels: Sequence[Panel], columns: int) -> list[Flowable]:
+    story = section("Therapeutic windows")
+    story += [Spacer(0, 3), Legend(snapshot.case)]
     for panel in panels:
-        columns = min(len(panel.trajectories), ROOMY_COLUMNS)
         for part in panel.in_parts():
             story.append(KeepTogether([_title(panel, False), WindowChart(snapshot, part, columns)]))
     return story

@@ -1,5 +1,6 @@
 """Text on paper: what the font can print, and the report's own phrases."""
 
+import re
 import unicodedata
 from datetime import datetime
 from xml.sax.saxutils import escape
@@ -10,8 +11,12 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from stillhand.formats.exports.report.style import MUTED, PRINTABLE
 from stillhand.protocol.anatomy import depth_in_words
 from stillhand.protocol.profile import Profile
-from stillhand.protocol.results import Place, TestResult
+from stillhand.protocol.results import Place
 
+# The blank between a number and its unit.
+_UNIT = re.compile(r"(?<=\d) (?=(?:mA|mm|ms|µs|Hz|s|g)\b)")
+# More run on as one paragraph, or a pasted column of figures would fill dozens of pages.
+_MOST_LINES = 100
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -31,7 +36,9 @@ def printable(text: str) -> str:
 
 def markup(text: str) -> str:
     """Any text for a paragraph, in which it stays text."""
-    return "<br/>".join(escape(printable(line)) for line in text.splitlines() if line.strip())
+    lines = [escape(printable(line)) for line in text.splitlines() if line.strip()]
+    separator = "<br/>" if len(lines) <= _MOST_LINES else " ¶ "
+    return _UNIT.sub("\N{NO-BREAK SPACE}", separator.join(lines))
 
 
 def coloured(inner: str, colour: Color = MUTED) -> str:
@@ -43,7 +50,7 @@ def shortened(text: str, font: str, size: float, width: float) -> str:
     shown = printable(text)
     while text and stringWidth(shown, font, size) > width:
         text = text[: min(len(text) - 1, int(width))]
-        shown = printable(text) + "…"
+        shown = printable(text).rstrip() + "…"
     return shown
 
 
@@ -58,13 +65,13 @@ def signed_depth(depth_mm: float, profile: Profile) -> str:
     return f"{shown_mm:+g}".replace("-", "−") if shown_mm else "0"
 
 
-def short_depth(depth_mm: float) -> str:
-    return f"{abs(depth_mm):g} {'above' if depth_mm < 0 else 'below'}" if depth_mm else "Target"
+def side_of_target(depth_mm: float) -> str:
+    """Stands beside a signed depth, whose sign alone could be read either way."""
+    return "above" if depth_mm < 0 else "below" if depth_mm else "Target"
 
 
-def place_in_words(place: Place | TestResult, profile: Profile) -> str:
-    depth = f"{signed_depth(place.depth_mm, profile)} mm ({depth_in_words(place.depth_mm)})"
-    return f"{place.trajectory.capitalize()}, {depth}"
+def place_in_words(place: Place) -> str:
+    return f"{place.trajectory.capitalize()}, {depth_in_words(place.depth_mm)}"
 
 
 def clock_time(time_s: float) -> str:
