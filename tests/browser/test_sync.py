@@ -42,7 +42,9 @@ def test_a_record_is_imported_looked_at_accepted_and_undone(server, screens, mon
     surgery = Surgery(tests=8)
     case = CaseClient(server, surgery.store(server.theatre.database))
     case.call("POST", "/close")
-    page = visit(screens, server, f"{case.path}/sync")
+    page = visit(screens, server, f"{case.path}/review")
+    screenshot(page, "sync-link")
+    page.get_by_role("link", name="Sync", exact=True).click()
     with monkeypatch.context() as quicker:
         quicker.setattr("stillhand.acquisition.aligning.in_worker", lambda job, *given: job(*given))
         upload(page, Surgery(5).table(clock()))

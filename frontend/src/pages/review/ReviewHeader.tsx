@@ -1,4 +1,4 @@
-import { Activity, Download, EyeOff, Lock, LockOpen, SlidersHorizontal } from "lucide-preact";
+import { Activity, Download, EyeOff, Lock, LockOpen, SlidersHorizontal, Zap } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { OriginBadge } from "../../case/OriginBadge";
 import type { CaseState } from "../../case/state";
@@ -67,6 +67,9 @@ export function ReviewHeader({ state, whatIf, onAsk, children }: Props) {
         >
           <SlidersHorizontal size={16} /> What if
         </Button>
+        <a class="button" href={`/cases/${id}/sync`}>
+          <Zap size={16} /> Sync
+        </a>
         <Button onClick={() => onAsk("export")}>
           <Download size={16} /> Export
         </Button>
