@@ -83,7 +83,7 @@ def test_a_full_case_fits_a_laptop_screen_with_no_label_over_another(review, ser
     )
     assert crowded == 0
     page.set_viewport_size(TABLET)
-    expect(page.locator(".window-chart").first).to_be_in_viewport(ratio=1)
+    expect(page.locator(".hemisphere").first).to_be_in_viewport(ratio=1)
     assert page.evaluate("document.documentElement.scrollWidth") <= TABLET["width"]
 
 

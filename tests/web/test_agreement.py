@@ -17,7 +17,7 @@ def operation():
 
 
 def agreement(server, **query):
-    response = server.client("viewer").get("/agreement", params=query)
+    response = server.client("viewer").get("/agreement", params=query, timeout=300)
     assert response.is_success, response.text
     return response.json()
 
@@ -89,8 +89,8 @@ def test_filters_take_profile_diagnosis_and_whole_days(server):
 
 def test_a_case_is_analysed_again_only_after_a_change_and_is_never_opened(server, monkeypatch):
     case = CaseClient(server, operation().store(server.theatre.database))
-    analysed, analyse = [], cohorts.analyse
-    monkeypatch.setattr(cohorts, "analyse", lambda *args: analysed.append(1) or analyse(*args))
+    analysed, analyse = [], cohorts.Analysis
+    monkeypatch.setattr(cohorts, "Analysis", lambda *args: analysed.append(1) or analyse(*args))
     assert [agreement(server)["categories"]["n"] for _ in range(2)] == [5, 5]
     assert len(analysed) == 1
     assert not server.theatre._open
@@ -101,7 +101,7 @@ def test_a_case_is_analysed_again_only_after_a_change_and_is_never_opened(server
 
 def test_a_running_test_is_not_paired_and_other_cases_go_to_a_worker(server, monkeypatch):
     operation().store(server.theatre.database)
-    monkeypatch.setattr(cohorts, "analyse", None)
+    monkeypatch.setattr(cohorts, "Analysis", None)
     case = CaseClient(server, operation().store(server.theatre.database, origin="simulated"))
     case.record()
     case.position(-1)

@@ -8,13 +8,16 @@ from stillhand.acquisition.live_case import LiveCase
 from stillhand.acquisition.offload import in_worker
 from stillhand.acquisition.theatre import Theatre
 from stillhand.protocol.agreement import CasePairs, pairs_of
-from stillhand.protocol.analysis import analyse
+from stillhand.protocol.analysis import Analysis
 from stillhand.protocol.case import Case
 from stillhand.protocol.cohort import Cohort, CohortFilter
+from stillhand.protocol.timeline import Timeline
 from stillhand.store import cases
 from stillhand.store.database import Database
 from stillhand.store.revisions import Revision, revision_of
 from stillhand.store.samples import stored_streams
+from stillhand.store.window_cache import kept_windows
+from stillhand.tremor.series import WindowSeries
 
 # So few are analysed sooner than a worker starts, and before a recording could begin.
 _FEW_CASES = 3
@@ -60,7 +63,14 @@ def _so_far(live: LiveCase) -> CasePairs:
 def _analyse(database: Database, case: Case) -> CasePairs:
     with database.reading() as session:
         log = cases.read_log(session, case.id)
-    analysis = analyse(stored_streams(database, case.id), log, case.settings)
+        settings = case.settings.window_settings
+        series = {
+            placement: WindowSeries(
+                source, settings, kept_windows(session, case.id, placement, settings)
+            )
+            for placement, source in stored_streams(database, case.id).items()
+        }
+    analysis = Analysis(series, Timeline(log, case.settings))
     return pairs_of(analysis.standing_tests, analysis.implants())
 
 

@@ -2,8 +2,9 @@ import { CATEGORY_WORDS, type Category } from "../../lib/words";
 import { CategoryChip } from "../../ui/Badge";
 
 const CATEGORIES = Object.keys(CATEGORY_WORDS) as Category[];
-/** Below the first the page's text colour reads well on the tint; above the second, its opposite. */
-const TINT_PERCENT = { least: 10, lightUpTo: 38, darkFrom: 86 };
+const FAINTEST_PERCENT = 10;
+/** From this tint on, in both themes, the accent's own text colour reads better. */
+const STRONG_PERCENT = 66;
 
 /** Pairs by IV's category (rows) and IQ's (columns). */
 export function HeatMap({ table }: { table: number[][] }) {
@@ -33,12 +34,8 @@ export function HeatMap({ table }: { table: number[][] }) {
               {CATEGORY_WORDS[category]} <CategoryChip category={category} />
             </th>
             {table[row]?.map((count, column) => {
-              const share = count / most;
-              const { least, lightUpTo, darkFrom } = TINT_PERCENT;
-              const strong = share > 0.6;
-              const percent = strong
-                ? darkFrom + ((share - 0.6) / 0.4) * (100 - darkFrom)
-                : least + (share / 0.6) * (lightUpTo - least);
+              const percent = FAINTEST_PERCENT + (count / most) * (100 - FAINTEST_PERCENT);
+              const strong = percent > STRONG_PERCENT;
               const style = count
                 ? { background: `color-mix(in srgb, var(--accent) ${percent}%, var(--surface))` }
                 : undefined;

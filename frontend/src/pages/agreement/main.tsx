@@ -124,10 +124,10 @@ function Findings({ agreement }: { agreement: Agreement }) {
           )}
           <Statistics agreement={agreement} />
           <p class="muted small">
-            Pairs from one patient are not independent, so the p-values are too small to rest a
-            claim on. Where the profile matches AQ to the best rating, AQ depends on that rating.
-            “Published” is for comparison only: Shah et al., Med Biol Eng Comput 2017;55:845–858,
-            with 359 pairs.
+            Pairs from one patient are not independent, so the p-values overstate the evidence.
+            Where the profile matches AQ to the best rating, AQ depends on that rating. “Published”
+            is for comparison only: Shah et al., Med Biol Eng Comput 2017;55:845–858, with 359
+            pairs.
           </p>
           <div class="card flush">
             <table class="table" aria-label="Cases included">

@@ -5,7 +5,7 @@ import type { SidePlan } from "../../case/types";
 import { useSize } from "../../lib/useSize";
 import { capitalise, type Hemisphere, limbInWords } from "../../lib/words";
 import { Badge } from "../../ui/Badge";
-import { frameOf, GUTTER_PX, LEAST_COLUMN_PX } from "./chart/frame";
+import { frameOf, GUTTER_PX } from "./chart/frame";
 import { Legend } from "./chart/Legend";
 import { WindowChart } from "./chart/WindowChart";
 import { Suggestions } from "./Suggestions";
@@ -16,6 +16,7 @@ const GAP_PX = 12;
 const PANEL_EDGES_PX = 18;
 const PAGE_EDGES_PX = 40;
 const ASIDE_PX = 340;
+const ABREAST_COLUMN_PX = 220;
 const ROOMY_COLUMN_PX = 250;
 /** What else should be in view with the rows: headers, the legend, and suggestions below them. */
 const OTHER_PX = { suggestionsBelow: 399, suggestionsAside: 262 };
@@ -52,7 +53,7 @@ function fitAbreast(sides: SidePlan[], widthPx: number): boolean {
   const most = Math.max(...sides.map((side) => side.trajectories.length));
   return (
     sides.length === 2 &&
-    (widthPx - GAP_PX) / 2 - PANEL_EDGES_PX >= GUTTER_PX + most * LEAST_COLUMN_PX
+    (widthPx - GAP_PX) / 2 - PANEL_EDGES_PX >= GUTTER_PX + most * ABREAST_COLUMN_PX
   );
 }
 

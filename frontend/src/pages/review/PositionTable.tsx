@@ -1,7 +1,7 @@
 import { ArrowDown, ArrowUp } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Profile, TestResult } from "../../case/types";
+import { type Profile, type TestResult, TRAJECTORIES } from "../../case/types";
 import { formatAmplitude, UNKNOWN } from "../../lib/numbers";
 import { capitalise, depthInWords } from "../../lib/words";
 import { Badge, CategoryChip } from "../../ui/Badge";
@@ -77,12 +77,20 @@ function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
       .map((flag) => FLAG_WORDS[flag])
       .join("; ");
   const effects = (test: TestResult) =>
-    capitalise(test.side_effects.map(sideEffectInWords).join("; "));
+    capitalise(
+      test.side_effects
+        .map((item) =>
+          item.amplitude_ma === test.side_effect_ma && !item.transient
+            ? item.effect
+            : sideEffectInWords(item),
+        )
+        .join("; "),
+    );
   return [
     { title: "Side", key: (test) => test.hemisphere, cell: (test) => capitalise(test.hemisphere) },
     {
       title: "Trajectory",
-      key: (test) => test.trajectory,
+      key: (test) => TRAJECTORIES.indexOf(test.trajectory),
       cell: (test) => capitalise(test.trajectory),
     },
     {
