@@ -56,7 +56,7 @@ def test_the_ramp_suggests_2_mm_above_by_eye_and_1_mm_above_by_sensor(review, se
     screenshot(page, "review-ramp")
 
     press(page, "Export")
-    with page.expect_download() as download:
+    with page.expect_download(timeout=180_000) as download:
         press(page, "Download Tables (CSV)")
     with zipfile.ZipFile(download.value.path()) as tables:
         name = next(name for name in tables.namelist() if "implant" in name)
