@@ -3,11 +3,12 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from stillhand.acquisition.record import CaseRecord
 from stillhand.errors import NotFoundError
 from stillhand.store import cases, snapshot
 from stillhand.store.samples import append_samples
 from stillhand.store.snapshot import take_snapshot
-from tests.support.exports import event, export, store_case, times, tremor
+from tests.support.exports import event, export, store_awkward_case, store_case, times, tremor
 
 
 def test_what_is_recorded_after_the_first_read_is_left_out(database, monkeypatch):
@@ -27,6 +28,17 @@ def test_what_is_recorded_after_the_first_read_is_left_out(database, monkeypatch
     assert np.array_equal(np.concatenate([b.time_s for b in stream.blocks()]), times(0, 70))
     assert moment.results.recording.duration_s == 70
     assert moment.caveats[0].label == "Still recording"
+
+
+def test_windows_that_were_kept_are_used_and_change_no_result(database):
+    case = store_awkward_case(database)
+    afresh = take_snapshot(database, case.id).results
+    record = CaseRecord(database, case.id)
+    assert record.analysis().results == afresh
+    record.keep_windows()
+    moment = take_snapshot(database, case.id)
+    assert all(moment.measured.values())
+    assert moment.results == afresh
 
 
 def test_a_case_deleted_meanwhile_gives_no_export(database, monkeypatch):

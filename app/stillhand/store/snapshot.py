@@ -12,6 +12,7 @@ from stillhand.store.recording_log import read_notes
 from stillhand.store.samples import StoredSamples
 from stillhand.store.tables import utc_now
 from stillhand.store.visits import read_runs
+from stillhand.store.window_cache import kept_windows
 from stillhand.tremor.samples import TIME_TOLERANCE_S, Samples
 
 _BLOCK_S = 60.0
@@ -49,6 +50,8 @@ def take_snapshot(database: Database, case_id: str) -> CaseSnapshot:
         tasks = [run for run in read_runs(session, case_id) if not run.discarded]
         tables = read_carried(session, case_id)
         rows = session.connection().exec_driver_sql(_EXTENTS, (case_id,)).all()
+        settings = case.settings.window_settings
+        measured = {row[0]: kept_windows(session, case_id, row[0], settings) for row in rows}
         taken_at = utc_now()
     extents: dict[Placement, tuple[float, int]] = {row[0]: (row[1], row[2]) for row in rows}
     streams = {
@@ -56,4 +59,4 @@ def take_snapshot(database: Database, case_id: str) -> CaseSnapshot:
         for placement in PLACEMENTS
         if placement in extents
     }
-    return CaseSnapshot(case, log, notes, tasks, streams, tables, taken_at)
+    return CaseSnapshot(case, log, notes, tasks, streams, measured, tables, taken_at)

@@ -100,7 +100,13 @@ def test_a_character_that_the_font_lacks_stands_as_its_code(shared):
 
 @pytest.mark.parametrize(
     ("trajectories", "depths_mm", "fits"),
-    [(2, range(-6, 3), True), (5, range(-2, 1), True), (6, [-1], False), (1, range(-28, 0), False)],
+    [
+        (2, range(-6, 3), True),
+        (5, range(-3, 1), True),
+        (4, [0], True),
+        (6, range(-3, 1), False),
+        (1, range(-28, 0), False),
+    ],
 )
 def test_the_summary_is_one_page_and_the_chart_shows_every_position(
     shared, trajectories, depths_mm, fits

@@ -7,14 +7,17 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from stillhand import __version__
-from stillhand.protocol.analysis import Analysis, analyse
+from stillhand.protocol.analysis import Analysis
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.assessment.visit import TaskRun
 from stillhand.protocol.blinding import blind_detail, blind_results
 from stillhand.protocol.case import Case, RecordingNote
 from stillhand.protocol.events import Event
 from stillhand.protocol.results import Results, TestDetail, TestResult
+from stillhand.protocol.timeline import Timeline
 from stillhand.tremor.samples import Samples, SampleSource
+from stillhand.tremor.series import WindowSeries
+from stillhand.tremor.windows import Window
 
 SOFTWARE = f"Stillhand {__version__}"
 RESEARCH_USE = "Research software, not a certified medical device. It has no clinical validation."
@@ -57,12 +60,18 @@ class CaseSnapshot:
     notes: Sequence[RecordingNote]
     tasks: Sequence[TaskRun]  # of an assessment, without the discarded ones
     streams: Mapping[Placement, Stream]
+    measured: Mapping[Placement, dict[float, Window]]  # windows that need no measuring again
     tables: Mapping[str, Rows]  # every stored row but the samples, as JSON values
     taken_at: datetime
 
     @cached_property
     def _analysis(self) -> Analysis:
-        return analyse(self.streams, self.log, self.case.settings, self.case.origin)
+        profile = self.case.settings
+        series = {
+            placement: WindowSeries(stream, profile.window_settings, self.measured[placement])
+            for placement, stream in self.streams.items()
+        }
+        return Analysis(series, Timeline(self.log, profile), self.case.origin)
 
     @cached_property
     def results(self) -> Results:

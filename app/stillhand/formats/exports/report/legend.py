@@ -45,11 +45,11 @@ class Legend(Flowable):
             [
                 (
                     lambda x, y: pen.bar(x + 3, x + 16, y, "visual", 2.1),
-                    "Window from AV (by eye), mA",
+                    "From AV, by eye (upper number)",
                 ),
                 (
                     lambda x, y: pen.bar(x + 3, x + 16, y, "quantitative", 2.1),
-                    "Window from AQ (by sensor), mA",
+                    "From AQ, by sensor (lower number)",
                 ),
                 (
                     lambda x, y: pen.bar(x + 3, x + 12, y, "quantitative", 2.1, open_ended=True),

@@ -34,23 +34,30 @@ def summary(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
     titles = [_title(panel) for panel in panels]
     verdicts = [_verdicts(snapshot, panel) for panel in panels]
     tail = _untested_sides(snapshot, panels)
-    sized = fitted(
-        panels, style.HEIGHT - height_of([*head, *titles, *verdicts, *tail, *legend]) - 2
-    )
-    story, columns = head, max(len(panel.trajectories) for panel in panels)
+    room = style.HEIGHT - height_of([*head, *titles, *verdicts, *tail, *legend]) - 2
+    columns = max(len(panel.trajectories) for panel in panels)
+    charts = _charts_within(snapshot, panels, columns, room)
+    story = head
     for index in range(len(panels)):
-        story.append(titles[index])
-        if sized:
-            story.append(WindowChart(snapshot, sized[index], columns))
-        else:
-            story.append(
-                Paragraph("The chart is too large for this page, and follows.", style.LEAD)
-            )
-        story.append(verdicts[index])
-    story += [*tail, *(legend if sized else []), PageBreak()]
-    if not sized:
-        story += _chart_pages(snapshot, panels, min(columns, ROOMY_COLUMNS))
-    return story
+        elsewhere = Paragraph("The chart is too large for this page, and follows.", style.LEAD)
+        story += [titles[index], *(charts[index] if charts else [elsewhere]), verdicts[index]]
+    story += [*tail, *(legend if charts else []), PageBreak()]
+    return story if charts else story + _chart_pages(snapshot, panels, min(columns, ROOMY_COLUMNS))
+
+
+def _charts_within(
+    snapshot: CaseSnapshot, panels: Sequence[Panel], columns: int, room: float
+) -> list[list[Flowable]] | None:
+    """Each panel's charts. Many trajectories take two tiers where there is room for them."""
+    if columns > ROOMY_COLUMNS:
+        tiers: list[list[Flowable]] = [
+            [WindowChart(snapshot, part, ROOMY_COLUMNS) for part in panel.in_parts()]
+            for panel in panels
+        ]
+        if sum(map(height_of, tiers)) <= room:
+            return tiers
+    sized = fitted(panels, room)
+    return [[WindowChart(snapshot, panel, columns)] for panel in sized] if sized else None
 
 
 def _head(snapshot: CaseSnapshot) -> list[Flowable]:
