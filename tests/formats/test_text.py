@@ -20,6 +20,7 @@ from stillhand.formats.text import decode_text
         ],
         ("effect = café", "cp1252"),
         ("note,Онемение правой руки и нарушение речи\n", "cp1251"),
+        ('description = "Пуми Сисуле"\n', "cp1251"),
         ("note,右手のしびれと構音障害があります\n", "cp932"),
     ],
 )

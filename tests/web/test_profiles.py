@@ -89,7 +89,9 @@ def test_an_exported_file_reads_back_the_same_whatever_its_text(admin):
     created = admin.post("/profiles", json=settings_of("center-2") | odd).json()
     file = admin.get(f"/profiles/{created['id']}/file")
     assert file.headers["content-disposition"] == 'attachment; filename="Z-rich-3-v1.toml"'
-    as_saved_on_windows = file.text.replace("\n", "\r\n").encode("utf-16")
+    as_saved_on_windows = (
+        file.text.replace("\n", "\r\n").replace("format = 1", 'format = "1"').encode("utf-16")
+    )
     for content in (file.content, as_saved_on_windows):
         assert admin.post("/profiles/read", content=content).json() == created["settings"]
     for content in (b"", b"\x89PNG\0\0", b"name = "):

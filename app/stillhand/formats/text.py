@@ -19,6 +19,7 @@ _WESTERN = "cp1252"
 _EAST_ASIAN = ["cp932", "gb18030", "big5", "cp949"]
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", *_EAST_ASIAN]
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_MIXED_WORD = re.compile(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]")
 _WESTERN_SIGN = re.compile(r"[ -~\sÀ-ÖØ-öø-üŒœ°²µ±×§«»€£©®·½–—‘’“”„…•]")
 
 
@@ -64,7 +65,11 @@ def _code_page(data: bytes) -> str:
     for page in (_WESTERN, "mac_roman", "cp850"):
         if _reads_as_western(lines.decode(page, errors="replace")):
             return page
-    best = charset_normalizer.from_bytes(lines, cp_isolation=[_WESTERN, *_OTHER_PAGES]).best()
+    pages = [_WESTERN, *_OTHER_PAGES]
+    # Whole words beyond ASCII, and none that mixes with it, are in no Latin alphabet.
+    if re.search(rb"[\xc0-\xff]{4}", lines) and not _MIXED_WORD.search(lines):
+        pages = [page for page in pages if page not in (_WESTERN, "cp1250", "cp1254")]
+    best = charset_normalizer.from_bytes(lines, cp_isolation=pages).best()
     return best.encoding if best else "latin-1"
 
 

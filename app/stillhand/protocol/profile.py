@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, StringConstraints, ValidationInfo, field_validator
 
 from stillhand.protocol.anatomy import Trajectory
 from stillhand.protocol.events import Depth
@@ -133,7 +133,7 @@ class Limits(Strict):
 
 
 class Profile(Strict):
-    format: Literal[1] = 1
+    format: Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)] = 1
     name: Label
     description: Annotated[str, Field(max_length=1000), Storable] = ""
     blinded: bool = False

@@ -1,9 +1,12 @@
 """Keeping the data folder to its owner."""
 
+import re
 from contextlib import suppress
 from pathlib import Path
 
-_OUR_FILES = ("stillhand.sqlite3", "before-upgrade-", "migrate.lock", "server.lock", "https.pem")
+_OUR_FILES = re.compile(
+    r"(stillhand|before-.*)\.sqlite3.*|(migrate|server|import)\.lock|https\.pem.*|imports|scratch"
+)
 
 
 def make_private(folder: Path) -> None:
@@ -12,7 +15,7 @@ def make_private(folder: Path) -> None:
     # Some file systems keep no permissions.
     with suppress(OSError):
         entries = list(folder.iterdir())
-        ours = [entry for entry in entries if entry.name.startswith(_OUR_FILES)]
+        ours = [entry for entry in entries if _OUR_FILES.fullmatch(entry.name)]
         # A folder that holds other things may be one that other programs need.
         for path in [folder, *ours] if ours == entries else ours:
             if (mode := path.stat().st_mode) & 0o077:

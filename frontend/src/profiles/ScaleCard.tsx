@@ -72,7 +72,7 @@ function CategoryTables() {
                         <option value="">Choose…</option>
                         {CATEGORIES.map((name) => (
                           <option key={name} value={name}>
-                            {name}, {CATEGORY_WORDS[name].toLowerCase()}
+                            {name}, {name === "E" ? "none" : CATEGORY_WORDS[name].toLowerCase()}
                           </option>
                         ))}
                       </select>

@@ -39,10 +39,10 @@ export const SETTINGS: Record<Path, Setting> = {
   "current.frequency_hz": { label: "Frequency", unit: "Hz", help: "For the record only." },
   "scale.name": { label: "Scale name" },
   "scale.kind": {
-    label: "A rating gives",
+    label: "A rating gives the tremor’s",
     options: [
-      ["relative", "The improvement"],
-      ["severity", "The tremor’s severity"],
+      ["relative", "Improvement"],
+      ["severity", "Severity"],
     ],
   },
   "scale.levels": { label: "Levels", help: "One on each line, from worst to best." },
