@@ -7,6 +7,8 @@ from tests.support.browser import TABLET, assert_accessible, screenshot
 from tests.support.tremor_files import noisy_tremor, samples_text, table_text
 from tests.support.visits import stored_groups, stored_visit
 
+# Files are read at low priority, so on a busy machine they wait.
+READ_MS = 180_000
 BRIEF = """title = "Brief"
 dbs_states = ["on", "off"]
 limbs = ["right_hand"]
@@ -154,17 +156,18 @@ def test_several_files_are_imported_in_turn(open_page):
             file("surgery.csv", samples_text(samples)),
         ]
     )
-    expect(page.get_by_text("does not give its sampling rate")).to_be_visible()
+    expect(page.get_by_text("does not give its sampling rate")).to_be_visible(timeout=READ_MS)
     look(page, "import-question")
     page.get_by_label("Rate", exact=True).fill("100")
     press(page, "Read again")
-    expect(page.get_by_text("in mg, from the size of gravity")).to_be_visible()
+    expect(page.get_by_text("in mg, from the size of gravity")).to_be_visible(timeout=READ_MS)
     page.get_by_label("Pseudonym", exact=True).fill("P-8")
     page.get_by_label("Score", exact=True).fill("2")
     look(page, "import-understood")
     press(page, "Store the visit")
 
     expect(page.get_by_role("heading", name="surgery.csv")).to_be_visible()
+    expect(page.get_by_text("measured from the times")).to_be_visible(timeout=READ_MS)
     page.get_by_label("Add an events file").set_input_files(file("events.csv", EVENTS))
     expect(page.get_by_text("4 events")).to_be_visible()
     page.get_by_label("Pseudonym", exact=True).fill("P-9")

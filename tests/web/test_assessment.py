@@ -3,6 +3,7 @@ from uuid import uuid4
 
 import pytest
 
+from stillhand.acquisition.assessment import spans
 from tests.support.server import CaseClient, eventually
 from tests.support.visits import stored_groups, stored_visit
 
@@ -134,6 +135,14 @@ def test_any_span_is_analysed_and_exported(server):
         assert (
             message in server.api.get(f"/assessment/{path}", params=span | wrong).json()["detail"]
         )
+
+
+def test_a_long_span_is_analysed_by_a_worker_with_the_same_result(server, monkeypatch):
+    path = f"recordings/{stored_visit(server, {'tested': [0.4]}, [])}/span"
+    at_once = got(server, path, placement="tested")
+    monkeypatch.setattr(spans, "_LONG_SPAN_S", 1)
+    monkeypatch.setattr(spans, "SpanAnalysis", None)
+    assert got(server, path, placement="tested") == at_once
 
 
 def test_a_closed_visit_and_a_viewer_change_nothing(server):

@@ -20,7 +20,7 @@ class Import:
             found = self.api.get(self.path).json()
             return found["stage"] not in ("reading", "storing") and found
 
-        return eventually(state)
+        return eventually(state, 180)  # files are read at low priority
 
     def send(self, method, part, **options):
         return self.api.request(method, f"{self.path}/{part}", **options)

@@ -1,30 +1,18 @@
 """The measures of visits' tasks, computed from the stored samples when asked for."""
 
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Sequence
 from functools import lru_cache
 
+from stillhand.acquisition.assessment.spans import StoredSpan
 from stillhand.acquisition.theatre import Theatre
-from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.assessment.measures import AssessmentSettings, SpanMeasures
 from stillhand.protocol.assessment.observations import Observation
-from stillhand.protocol.assessment.span import SpanAnalysis
 from stillhand.protocol.assessment.visit import VisitSummary, finished
 from stillhand.store.database import Database
 from stillhand.store.samples import StoredSamples, stored_streams
 
 # The last samples of a task reach the disk a moment after it ends.
 _SAVED_WITHIN_S = 2.0
-_LONG_SPAN_S = 600.0
-_one_long_span = threading.Lock()
-
-
-@contextmanager
-def in_turn(duration_s: float) -> Iterator[None]:
-    """Hours of samples take a gigabyte to analyse, so such spans wait for one another."""
-    with _one_long_span if duration_s > _LONG_SPAN_S else nullcontext():
-        yield
 
 
 def observations_of(
@@ -59,7 +47,9 @@ def observations_of(
                 scale=visit.protocol.scale.name,
                 score=run.scores.get(limb),
                 measures=_measures(
-                    theatre.database, case.id, placement, run.start_s, run.end_s, saved_s, settings
+                    theatre.database,
+                    StoredSpan(case.id, placement, run.start_s, run.end_s, settings),
+                    saved_s,
                 ),
             )
             for (_, _, limb), (run, placement, saved_s) in latest.items()
@@ -72,16 +62,6 @@ def _overlaps(stream: StoredSamples, start_s: float, end_s: float) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def _measures(
-    database: Database,
-    case_id: str,
-    placement: Placement,
-    start_s: float,
-    end_s: float,
-    _saved_s: float,
-    settings: AssessmentSettings,
-) -> SpanMeasures:
+def _measures(database: Database, span: StoredSpan, _saved_s: float) -> SpanMeasures:
     """Samples are only ever appended, so a result holds until `_saved_s` moves."""
-    with in_turn(end_s - start_s):
-        source = StoredSamples(database, case_id, placement)
-        return SpanAnalysis(source, start_s, end_s, settings).measures
+    return span.measures(database)

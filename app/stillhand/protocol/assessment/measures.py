@@ -60,6 +60,11 @@ class AssessmentSettings(Strict):
         return self
 
     @property
+    def alone(self) -> "AssessmentSettings":
+        """Without the fields of a query that extends them."""
+        return AssessmentSettings(**self.model_dump(include=set(AssessmentSettings.model_fields)))
+
+    @property
     def segmenting(self) -> Segmenting:
         return Segmenting(self.segment_s, self.overlap_percent / 100, self.taper)
 

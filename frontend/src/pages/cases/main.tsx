@@ -38,6 +38,11 @@ function Cases() {
       />
       {mayWrite && caseImport.button}
       {mayWrite && (
+        <a class="button" href="/assessment/import">
+          Import a recording
+        </a>
+      )}
+      {mayWrite && (
         <a class="button primary" href="/cases/new">
           <Plus size={18} /> New case
         </a>

@@ -73,7 +73,7 @@ def get_observations(
     """The measures of each limb in each finished task."""
     with theatre.database.reading() as session:
         visit = visits.get_visit(session, live.case)
-    found = _observe(theatre, [visit], query)
+    found = observations_of(theatre, [visit], query.alone)
     if query.csv:
         return download.csv("visit", assessment_csv.observation_rows(found), query)
     return found
@@ -94,7 +94,7 @@ def get_contrast(
                 if visit.case.pseudonym.casefold() == case.pseudonym.casefold()
                 and _is_practice(visit) == _is_practice(chosen[0])
             ]
-    found = _observe(theatre, chosen, query)
+    found = observations_of(theatre, chosen, query.alone)
     result = ContrastResult(
         **dict(contrast(found, query.by, query.measure)), origins=_origins(found)
     )
@@ -145,14 +145,6 @@ def _origins(observations: Sequence[Observation]) -> list[Origin]:
     return sorted({item.origin for item in observations if item.origin})
 
 
-def _observe(
-    theatre: Theatre, chosen: Sequence[VisitSummary], query: AssessmentSettings
-) -> list[Observation]:
-    # Without the query's other fields, so that every route finds the same cached measures.
-    settings = AssessmentSettings(**query.model_dump(include=set(AssessmentSettings.model_fields)))
-    return observations_of(theatre, chosen, settings)
-
-
 def _select(theatre: Theatre, query: Selection, groups: list[str] | None) -> list[Observation]:
     with theatre.database.reading() as session:
         every = visits.list_visits(session)
@@ -166,4 +158,8 @@ def _select(theatre: Theatre, query: Selection, groups: list[str] | None) -> lis
                 and query.dbs_state in (None, run.dbs_state)
             ]
             chosen.append(visit.model_copy(update={"runs": runs}))
-    return [item for item in _observe(theatre, chosen, query) if query.limb in (None, item.limb)]
+    return [
+        item
+        for item in observations_of(theatre, chosen, query.alone)
+        if query.limb in (None, item.limb)
+    ]

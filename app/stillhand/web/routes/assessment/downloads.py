@@ -23,7 +23,7 @@ class _Download:
         """`name` is one of our own words, never text that a user typed."""
         case_id = self.request.path_params.get("case_id")
         audit.record(self.theatre.database, self.user.name, "export", f"{name} csv", case_id)
-        stated = settings.model_dump(include=set(AssessmentSettings.model_fields))
+        stated = settings.alone.model_dump()
         return Response(
             as_csv(rows, {**context, **stated}),
             media_type="text/csv; charset=utf-8",

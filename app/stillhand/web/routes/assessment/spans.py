@@ -2,18 +2,16 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from stillhand.acquisition.assessment.measured import in_turn
+from stillhand.acquisition.assessment.spans import SpanResult, StoredSpan
 from stillhand.acquisition.live_case import LiveCase
 from stillhand.errors import ConflictError, NotFoundError
 from stillhand.formats import assessment_csv
 from stillhand.protocol.anatomy import Placement, limb_in_words
 from stillhand.protocol.assessment.curves import (
-    SpanCurves,
     SpectrogramPicture,
-    curves_of,
     spectrogram_of,
 )
-from stillhand.protocol.assessment.measures import AssessmentSettings, SpanMeasures
+from stillhand.protocol.assessment.measures import AssessmentSettings
 from stillhand.protocol.assessment.span import SpanAnalysis, extent_of, span_within
 from stillhand.protocol.results import Result
 from stillhand.store.samples import StoredSamples
@@ -39,10 +37,6 @@ class RecordedExtent(Result):
     span_s: Span | None
 
 
-class SpanResult(SpanCurves):
-    measures: SpanMeasures
-
-
 @router.get("")
 def get_extent(live: CaseDep) -> RecordedExtent:
     """Of a visit or an operation."""
@@ -54,11 +48,10 @@ def get_extent(live: CaseDep) -> RecordedExtent:
 def get_span(
     live: CaseDep, download: Download, query: Annotated[SpanQuery, Query()]
 ) -> SpanResult | Response:
-    stream = _stream(live, query.placement)
+    _stream(live, query.placement)
     start_s, end_s = span_within(get_extent(live).span_s, query.start_s, query.end_s)
-    with in_turn(end_s - start_s):
-        span = SpanAnalysis(stream, start_s, end_s, query)
-        result = SpanResult(measures=span.measures, **dict(curves_of(span)))
+    span = StoredSpan(live.case.id, query.placement, start_s, end_s, query.alone)
+    result = span.result(live.record.database)
     if query.csv is None:
         return result
     rows = {
