@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { api, ok, type Schema } from "../../api/client";
 import { useAction, useLoad } from "../../api/hooks";
 import { CaseFields, type Details } from "../../case/CaseFields";
@@ -51,7 +51,7 @@ function CaseForm({ profiles, first }: { profiles: Offered[]; first: Offered }) 
     setCreated(true);
     location.replace(`/cases/${id}/setup`);
   });
-  useEffect(() => document.querySelector<HTMLElement>("main input")?.focus(), []);
+  useLayoutEffect(() => document.querySelector<HTMLElement>("main input")?.focus(), []);
 
   function choose(name: string) {
     const offered = profiles.find((other) => other.name === name) ?? chosen;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 
 const KEY_LABELS: Record<string, string> = {
   ArrowUp: "↑",
@@ -49,8 +49,9 @@ export function Key({ shortcut, onPress, disabled, pressed, children, ...rest }:
   );
 }
 
+/** Listens from the first paint, so that no key pressed at a visible screen is lost. */
 export function useShortcuts(): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     window.addEventListener("keydown", press);
     return () => window.removeEventListener("keydown", press);
   }, []);
