@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from scipy import stats
 
 from stillhand.protocol.statistics import box, share, signed_rank, spearman
 
@@ -19,8 +20,17 @@ def test_few_differences_get_an_exact_p_however_many_pairs_are_equal():
 
 
 def test_many_tied_differences_match_the_sign_tests_normal_approximation():
-    result = signed_rank([1] * 30 + [-1] * 10, [0] * 40)
-    assert result.p == pytest.approx(math.erfc((20 / math.sqrt(40)) / math.sqrt(2)))
+    result = signed_rank([1] * 40 + [-1] * 20, [0] * 60)
+    assert result.p == pytest.approx(math.erfc((20 / math.sqrt(60)) / math.sqrt(2)))
+
+
+@pytest.mark.parametrize(
+    "differences", [[1, 1, -1, 2, 2, 3, -0.5, 2, 0, 0], [*range(1, 25), *range(-30, -24)]]
+)
+def test_the_exact_p_is_scipys_with_ties_and_without(differences):
+    expected = stats.wilcoxon([value for value in differences if value])
+    result = signed_rank(differences, [0] * len(differences))
+    assert (result.statistic, result.p) == pytest.approx(tuple(expected))
 
 
 def test_binary_noise_breaks_no_tie():

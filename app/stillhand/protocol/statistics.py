@@ -8,6 +8,7 @@ from scipy import stats
 from stillhand.protocol.results import Result
 
 MIN_PAIRS = 10
+_MOST_FOR_EXACT_P = 50
 
 
 class Share(Result):
@@ -72,11 +73,21 @@ def signed_rank(first: Sequence[float], second: Sequence[float]) -> SignedRank:
         return counts.model_copy(update={"reason": _too_few(counts.n)})
     if not differences.any():
         return counts.model_copy(update={"reason": "No pair differs."})
-    # Without the zeros, SciPy sees how few differences there are and gives those an exact p.
-    result = stats.wilcoxon(differences[differences != 0])
-    return counts.model_copy(
-        update={"statistic": float(result.statistic), "p": float(result.pvalue)}
-    )
+    differences = differences[differences != 0]
+    result = stats.wilcoxon(differences, method="asymptotic")  # type: ignore[call-overload]
+    statistic, p = float(result.statistic), float(result.pvalue)
+    if len(differences) <= _MOST_FOR_EXACT_P:
+        p = _exact_p(stats.rankdata(np.abs(differences)).tolist(), statistic)
+    return counts.model_copy(update={"statistic": statistic, "p": p})
+
+
+def _exact_p(ranks: Sequence[float], smaller_sum: float) -> float:
+    """Over every way to sign the ranks. With ties, SciPy tries each in turn, for seconds."""
+    chances = np.ones(1)  # by twice the sum, since tied ranks may end in a half
+    for rank in ranks:
+        zeros = np.zeros(round(2 * rank))
+        chances = (np.r_[chances, zeros] + np.r_[zeros, chances]) / 2
+    return min(1.0, 2 * float(chances[: round(2 * smaller_sum) + 1].sum()))
 
 
 def box(values: Sequence[float]) -> Box | None:

@@ -32,7 +32,7 @@ export function ReviewHeader({ state, whatIf, onAsk, children }: Props) {
     <header class="review-header">
       <div class="who">
         <div class="row">
-          <h1>{pseudonym}</h1>
+          <h1 title={pseudonym}>{pseudonym}</h1>
           <OriginBadge origin={origin} />
           {state.results.blinded && (
             <Badge>

@@ -82,7 +82,7 @@ export function stepCells(amplitudesMa: number[], stepMa: number): [from: number
 export function shortNames(names: string[]): Map<string, string> {
   const shortened = new Map<string, string>();
   for (const name of new Set(names)) {
-    const [initial = "", ...rest] = [...name.trim()];
+    const [initial = "", ...rest] = [...name.replace(/\s/g, "")];
     const taken = new Set(shortened.values());
     let short = initial.toUpperCase() + rest.slice(0, 2).join("");
     for (let n = 2; taken.has(short); n++) short = `${initial.toUpperCase()}${rest[0] ?? ""}${n}`;
