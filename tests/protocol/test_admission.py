@@ -3,7 +3,7 @@ import pytest
 from stillhand.errors import ConflictError, InvalidInputError
 from stillhand.protocol.admission import admit, check_log
 from stillhand.protocol.events import Entry
-from stillhand.protocol.state import theatre_state
+from stillhand.protocol.log import standing
 from stillhand.protocol.timeline import Timeline
 from tests.support.scripted import event, profile
 
@@ -21,11 +21,12 @@ class Log:
         return new
 
     def undo(self):
-        return self.add("undo", target=next(e for e in self.events if e.id == self.state.undo_id))
+        latest = [kept for kept in standing(self.events) if kept.kind != "undo"][-1]
+        return self.add("undo", target=latest)
 
     @property
-    def state(self):
-        return theatre_state(self.events, self.timeline)
+    def amplitude_ma(self):
+        return self.timeline.period.amplitude_ma
 
 
 @pytest.fixture
@@ -37,30 +38,28 @@ def log():
     return made
 
 
-def test_phases():
-    log = Log()
-    phases = [log.state.phase]
-    currents = [("amplitude", {"amplitude_ma": ma}) for ma in (0, 1, 0)]
-    for kind, fields in [("position", PLACE), ("baseline", {}), *currents, ("stop", {})]:
-        log.add(kind, **fields)
-        phases.append(log.state.phase)
-    assert " ".join(phases) == "no_position positioned baseline baseline stimulation off ended"
+def test_entering_the_present_amplitude_again_starts_no_period(log):
+    for time_s, amplitude_ma in [(9, 1), (10, 0), (11, 0)]:
+        log.add("amplitude", time_s, amplitude_ma=amplitude_ma)
+    log.add("stop")
+    periods = [tuple(vars(period).values()) for period in log.timeline.test.periods]
+    assert periods == [(0, 1, 8), (1, 8, 10), (0, 10, 20)]
 
 
 def test_undo_walks_back_through_retractions_and_corrections(log):
     corrected = log.add("amplitude", 8, log.step, amplitude_ma=2)
     log.add("retract", target=corrected)
-    seen = [log.state.amplitude_ma]
+    seen = [log.amplitude_ma]
     for _ in range(3):
         log.undo()
-        seen.append(log.state.amplitude_ma)
+        seen.append(log.amplitude_ma)
     assert seen == [0, 2, 1, 0]
-    assert log.state.undo_id == log.baseline.id
+    assert log.timeline.events == [log.position, log.baseline]
 
 
 def test_an_undo_can_be_undone(log):
     log.add("undo", target=log.undo())
-    assert log.state.amplitude_ma == 1
+    assert log.amplitude_ma == 1
 
 
 def test_a_corrected_position_keeps_its_turn_and_its_test(log):
@@ -110,7 +109,7 @@ def test_a_whole_log_is_checked_for_ids(log):
 def test_a_relative_baseline_may_be_rated_as_defined_before_it_starts(log):
     log.add("position", **PLACE | {"depth_mm": -1})
     log.add("rating", rating="0")
-    assert log.state.phase == "positioned"
+    assert log.timeline.test is None
     with pytest.raises(InvalidInputError, match="no test at its position"):
         log.add("rating", rating="3")
 

@@ -62,8 +62,7 @@ def test_an_idle_case_sends_heartbeats_events_and_results(server):
         assert until(socket, "heartbeat")["now_s"] == 0
         case.position()
         event = case.enter("baseline")
-        told = until(socket, "event", lambda m: m["event"] == event)
-        assert told["state"]["phase"] == "baseline"
+        until(socket, "event", lambda m: m["event"] == event)
         results = until(socket, "results", lambda m: m["last_event_id"] == event["id"])
         assert results["current"]["test"]["id"] == event["id"]
 

@@ -23,7 +23,6 @@ from stillhand.protocol.events import Event
 from stillhand.protocol.preview import STALE_AFTER_S, Preview, preview
 from stillhand.protocol.results import RecordingResult, TremorResult
 from stillhand.protocol.scoring import ScoredTest
-from stillhand.protocol.state import theatre_state
 from stillhand.tremor.cutting import CONTEXT_BEFORE_S
 
 # The whole recording's summary is renewed this often; tests, with every save.
@@ -169,7 +168,6 @@ class Feed:
             now_s=now_s,
             case=case,
             events=list(log.events),
-            state=theatre_state(log.events, log.timeline),
             status=status,
             results=results.results,
             current=results.current,

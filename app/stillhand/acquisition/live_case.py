@@ -26,7 +26,6 @@ from stillhand.protocol.case import Case, CaseDetails
 from stillhand.protocol.events import MAX_TIME_S, Entry, Event
 from stillhand.protocol.profile import Profile
 from stillhand.protocol.results import Origin, Results, TestDetail
-from stillhand.protocol.state import theatre_state
 from stillhand.sensors.base import Sensor
 from stillhand.store import cases
 from stillhand.store.database import Database
@@ -109,11 +108,10 @@ class LiveCase:
             if alongside:
                 alongside(session)
         log = Log((*record.log.events, *events), timeline)
-        state = theatre_state(log.events, timeline)
         with self.feed.broadcast.lock:
             record.log = log
             for event in events:
-                self.feed.broadcast.publish(EventMessage(event=event, state=state))
+                self.feed.broadcast.publish(EventMessage(event=event))
         if recorder := self.feed.recorder:
             recorder.follow_timeline()
         self.feed.results_are_due()

@@ -12,7 +12,6 @@ from stillhand.protocol.case import Case
 from stillhand.protocol.events import Event
 from stillhand.protocol.preview import Preview
 from stillhand.protocol.results import Result, Results, TestDetail
-from stillhand.protocol.state import TheatreState
 from stillhand.tremor.samples import Samples
 
 
@@ -62,7 +61,6 @@ class EventMessage(Result):
 
     type: Literal["event"] = "event"
     event: Event
-    state: TheatreState
 
 
 class ResultsMessage(Result):
@@ -89,7 +87,6 @@ class Snapshot(Result):
     now_s: float
     case: Case
     events: list[Event]
-    state: TheatreState
     status: Status
     results: Results
     current: TestDetail | None

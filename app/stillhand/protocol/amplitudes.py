@@ -62,6 +62,8 @@ def quantitative_amplitude(
         rule, limit = "threshold", profile.rules.aq_threshold_iq
         goal = f"above {limit:g}"
         step = next((step for step in steps if step.iq is not None and step.iq > limit), None)
+    if all(step.iq is None for step in steps):
+        return Suggestion(None, rule, "No step has an IQ.")
     if step is None:
         return Suggestion(None, rule, f"No amplitude has an IQ {goal}.")
     return Suggestion(step, rule, f"Lowest amplitude with an IQ {goal}.")
