@@ -1,0 +1,71 @@
+"""What each release stored must open whole in every later one. Never change the samples here."""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from stillhand.store.case_import import import_case
+from stillhand.store.database import FILE_NAME, Database
+from tests.support.accounts import browser_of
+from tests.support.released import USER, case_answers
+
+pytestmark = pytest.mark.parametrize(
+    "release", sorted(Path(__file__).parent.glob("format-*")), ids=lambda folder: folder.name
+)
+
+
+def assert_holds(found, expected, where="answer"):
+    """Later versions may add fields, and other processors may round differently."""
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(found[key], value, f"{where}.{key}")
+    elif isinstance(expected, list):
+        assert len(found) == len(expected), where
+        for index, value in enumerate(expected):
+            assert_holds(found[index], value, f"{where}[{index}]")
+    elif isinstance(expected, float):
+        assert found == pytest.approx(expected, abs=0.011 if ".iq" in where else 2e-6), where
+    else:
+        assert found == expected, where
+
+
+def expected_of(release):
+    return json.loads((release / "expected.json").read_text(encoding="utf-8"))
+
+
+def copied(release, tmp_path):
+    (tmp_path / "data").mkdir()
+    return shutil.copy(release / FILE_NAME, tmp_path / "data")
+
+
+def test_the_database_opens_with_the_same_results(release, tmp_path, start_server):
+    copied(release, tmp_path)
+    browser, expected = browser_of(start_server(), USER), expected_of(release)
+    for case_id, answers in expected["cases"].items():
+        assert_holds(case_answers(browser, case_id), answers)
+    profiles = {profile["name"]: profile for profile in browser.get("/profiles").json()}
+    assert_holds(profiles, {profile["name"]: profile for profile in expected["profiles"]})
+
+
+def test_no_migration_drops_a_row(release, tmp_path):
+    path = copied(release, tmp_path)
+
+    def row_counts():
+        with closing(sqlite3.connect(path)) as link:
+            tables = link.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+            return {t: link.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for [t] in tables}
+
+    before = row_counts()
+    Database(tmp_path / "data").close()
+    after = row_counts()
+    assert {table: count for table, count in before.items() if after[table] < count} == {}
+
+
+def test_the_case_file_opens_with_the_same_results(release, server):
+    expected = expected_of(release)
+    case, _ = import_case(server.theatre.database, release / "case.stillhand", "tester")
+    assert_holds(case_answers(server.api, case.id), expected["cases"][expected["case_file"]])

@@ -1,0 +1,69 @@
+"""What a stored database answers, and how a release's sample is made.
+
+Once for each new format: python -m tests.support.released tests/released/format-N
+"""
+
+import json
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from stillhand.store.backup import back_up
+from stillhand.store.case_import import import_case
+from stillhand.store.database import FILE_NAME
+from tests.support.accounts import add_user
+from tests.support.case_files import format_1_tables, write_format_1
+from tests.support.exports import export, store_awkward_case
+from tests.support.server import ServerThread
+
+USER = "released-admin"
+# Sentences may be reworded.
+WORDING = {"aq_reason", "visual_reason", "quantitative_reason", "notices"}
+
+
+def _get(client, path):
+    response = client.get(path)
+    assert response.is_success, response.text
+    return json.loads(response.text, object_hook=lambda d: {k: d[k] for k in d.keys() - WORDING})
+
+
+def case_answers(client, case_id):
+    path = f"/cases/{case_id}"
+    return {
+        "case": _get(client, path),
+        "events": _get(client, f"{path}/events"),
+        "results": _get(client, f"{path}/results"),
+        "log": _get(client, f"{path}/recording")["log"],
+    }
+
+
+def freeze(folder):
+    folder.mkdir()
+    with TemporaryDirectory() as scratch, ServerThread(Path(scratch) / "data") as server:
+        database, admin = server.theatre.database, server.client("admin")
+        add_user(server, USER, "admin")
+        case = store_awkward_case(database, "Simulated 1", origin="simulated")
+        # A second case, with a row in each table that the first leaves empty.
+        tables = format_1_tables()
+        tables["cases"][0]["origin"] = "simulated"
+        other, _ = import_case(database, write_format_1(Path(scratch) / "other", tables), USER)
+        settings = _get(admin, "/profiles")[0]["settings"] | {"name": "own centre"}
+        settings["current"]["step_ma"] = 0.25
+        assert admin.post("/profiles", json={"settings": settings}).is_success
+        (folder / "case.stillhand").write_bytes(export(database, case, "case").read_bytes())
+        expected = {
+            "case_file": case.id,
+            "cases": {one.id: case_answers(admin, one.id) for one in (case, other)},
+            "profiles": _get(admin, "/profiles"),
+        }
+        back_up(server.folder, folder / FILE_NAME)
+    with closing(sqlite3.connect(folder / FILE_NAME, isolation_level=None)) as connection:
+        connection.executescript("DELETE FROM window_cache; DELETE FROM tokens; VACUUM")
+    text = json.dumps(expected, sort_keys=True, ensure_ascii=False)
+    (folder / "expected.json").write_text(text + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    freeze(Path(sys.argv[1]))
