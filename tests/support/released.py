@@ -51,7 +51,7 @@ def freeze(folder):
         other, _ = import_case(database, write_format_1(Path(scratch) / "other", tables), USER)
         settings = _get(admin, "/profiles")[0]["settings"] | {"name": "own centre"}
         settings["current"]["step_ma"] = 0.25
-        assert admin.post("/profiles", json={"settings": settings}).is_success
+        assert admin.post("/profiles", json=settings).is_success
         (folder / "case.stillhand").write_bytes(export(database, case, "case").read_bytes())
         expected = {
             "case_file": case.id,
