@@ -10,6 +10,7 @@ INSTALL := HATCH_BUILD_NO_HOOKS=true "$(BIN)/python" -m pip install --quiet \
 	--disable-pip-version-check --constraint constraints.txt
 
 NODE_MODULES := frontend/node_modules/.package-lock.json
+NODE_CHECKERS := frontend/node_modules/.installed-dev
 BUNDLE := app/stillhand/web/static/manifest.json
 
 .PHONY: demo test bench check-install setup lint lint-python lint-frontend format frontend types screenshot
@@ -31,7 +32,7 @@ bench: setup build/paradigma/.installed
 check-install: .venv/.installed
 	"$(BIN)/python" scripts/check_install.py wheel
 
-setup: .venv/.installed-dev $(BUNDLE)
+setup: .venv/.installed-dev frontend
 
 lint: lint-python lint-frontend
 
@@ -44,18 +45,18 @@ lint-python: .venv/.installed-dev
 lint-frontend: types
 	$(NPM) run check
 
-format: .venv/.installed-dev $(NODE_MODULES)
+format: .venv/.installed-dev $(NODE_CHECKERS)
 	"$(BIN)/ruff" check --fix-only .
 	"$(BIN)/ruff" format .
 	$(NPM) run format
 
-frontend: $(BUNDLE)
+frontend: $(NODE_CHECKERS) $(BUNDLE)
 
 screenshot: setup
 	"$(BIN)/python" -m scripts.theatre_screenshot
 
 # Only the type checker needs these: the bundle builds without them.
-types: $(NODE_MODULES)
+types: $(NODE_CHECKERS)
 	mkdir -p build
 	"$(BIN)/python" -m stillhand.web.schema > build/openapi.json
 	$(NPM) run types
@@ -73,8 +74,13 @@ types: $(NODE_MODULES)
 	touch $@
 
 $(NODE_MODULES): frontend/package-lock.json | .venv/.installed
-	$(NPM) ci
+	$(NPM) ci --omit=dev --ignore-scripts
 	touch $@
+
+# Includes what the rule above installs, which then has nothing to do.
+$(NODE_CHECKERS): frontend/package-lock.json | .venv/.installed
+	$(NPM) ci
+	touch $(NODE_MODULES) $@
 
 $(BUNDLE): $(NODE_MODULES) frontend/vite.config.ts $(shell find frontend/src frontend/public)
 	$(NPM) run build
