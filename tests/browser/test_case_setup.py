@@ -16,6 +16,9 @@ def test_a_left_only_case_from_set_up_to_its_last_position(screens, server):
     page.get_by_label("Target", exact=True).fill("VIM")
     page.get_by_label("Profile").select_option("center-1")
     screenshot(page, "new-case", full_page=True)
+    for limb in page.get_by_label("Tested limb").all():
+        box, bar = limb.bounding_box(), page.locator(".save-bar").bounding_box()
+        assert box["y"] + box["height"] < bar["y"], "the limb must be in sight without scrolling"
     page.get_by_label("Left only").check()
     expect(page.get_by_role("heading", name="Right hemisphere")).to_be_hidden()
     page.get_by_role("button", name="P, posterior").click()

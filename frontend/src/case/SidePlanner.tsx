@@ -40,6 +40,20 @@ export function SidePlanner(props: {
       title={`${capitalise(hemisphere)} hemisphere`}
       actions={<span class="muted">{count(positions, "position")}</span>}
     >
+      <div class="side-limb">
+        <SelectField
+          label="Tested limb"
+          options={LIMB_OPTIONS}
+          value={limb}
+          onChange={(to) => change({ limb: to })}
+        />
+        {limb.startsWith(hemisphere) && (
+          <Notice tone="warning">
+            The {hemisphere} hemisphere moves the {hemisphere === "left" ? "right" : "left"} limbs.
+            Check that the {limbInWords(limb)} is meant.
+          </Notice>
+        )}
+      </div>
       <div class="side-plan">
         <div class="stack">
           <TrajectoryPicker
@@ -51,12 +65,6 @@ export function SidePlanner(props: {
           <Button variant="quiet" disabled={needsNine} onClick={() => setWantsNine(!wantsNine)}>
             {holes === 9 ? "Show five holes" : "Show nine holes"}
           </Button>
-          <SelectField
-            label="Tested limb"
-            options={LIMB_OPTIONS}
-            value={limb}
-            onChange={(to) => change({ limb: to })}
-          />
         </div>
         <div class="stack">
           <fieldset class="field">
@@ -91,12 +99,6 @@ export function SidePlanner(props: {
       </div>
       {positions === 0 && (
         <Notice tone="danger">Nothing is planned here. Pick a trajectory and a depth.</Notice>
-      )}
-      {limb.startsWith(hemisphere) && (
-        <Notice tone="warning">
-          The {hemisphere} hemisphere moves the {hemisphere === "left" ? "right" : "left"} limbs.
-          Check that the {limbInWords(limb)} is meant.
-        </Notice>
       )}
     </Card>
   );

@@ -1,4 +1,4 @@
-import { Plus } from "lucide-preact";
+import { FileUp, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api, ok, type Schema } from "../../api/client";
 import { useLoad } from "../../api/hooks";
@@ -39,7 +39,7 @@ function Cases() {
       {mayWrite && caseImport.button}
       {mayWrite && (
         <a class="button" href="/assessment/import">
-          Import a recording
+          <FileUp size={18} /> Import recording
         </a>
       )}
       {mayWrite && (

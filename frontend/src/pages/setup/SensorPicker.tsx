@@ -92,6 +92,12 @@ export function SensorPicker({ state }: { state: CaseState }) {
           );
         })}
       </div>
+      {data && offered.every(({ source }) => source === "built_in") && (
+        <p class="muted small">
+          No wrist sensor was found. Plug one in and it appears here, or see{" "}
+          <a href="/sensors">Sensors</a>.
+        </p>
+      )}
       {!everyKind && offered.some(({ unlikely }) => unlikely) && (
         <Button variant="quiet" onClick={() => setEveryKind(true)}>
           The port has another kind of sensor
