@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from tests.support.browser import assert_accessible, screenshot
 from tests.support.other_system import Surgery, clock
 from tests.support.server import CaseClient
+from tests.support.theatre import TheatreScreen
 
 
 def visit(screens, server, path, role="clinician"):
@@ -70,6 +71,15 @@ def test_a_record_is_imported_looked_at_accepted_and_undone(server, screens, mon
     page.get_by_role("button", name=f"Accept {len(surgery.changes) - 1} corrections").click()
     expect(page.get_by_text("Accepted")).to_be_visible()
     assert first_step_s() == pytest.approx(true_s, abs=0.005)
+
+    # The theatre's Undo takes back what came after the alignment, and no part of it.
+    case.enter("note", text="Afterwards")
+    screen = TheatreScreen.open(screens, case)
+    screen.press("z")
+    expect(screen["last-entry"]).to_have_text("Times aligned in Sync")
+    expect(screen.button("Undo")).to_be_disabled()
+    screen.wait_until_saved()
+
     page.get_by_role("button", name="Undo the corrections").click()
     expect(page.get_by_text("Nothing has changed yet")).to_be_visible()
     assert first_step_s() == entered_s

@@ -18,6 +18,7 @@ def test_undo_goes_back_one_entry_a_press_and_the_history_brings_one_back(screen
     case = recording_case(server)
     screen = TheatreScreen.open(screens, case)
     screen.press("n", "b", "ArrowUp", "ArrowUp", "n", "z")
+    expect(screen["last-entry"]).to_have_text("Undone: Central, 4 above")
     expect(screen["current"]).to_have_text("1.0")
     expect(screen.place).to_contain_text("5 mm above target")
     screen.press("z")

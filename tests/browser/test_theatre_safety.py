@@ -111,3 +111,23 @@ def test_the_display_is_kept_awake_for_as_long_as_the_recording_runs(screens, se
     expect(screen["recording"]).to_contain_text("Not recording")
     screen.button("Resume recording").click()
     expect(body).to_have_attribute("data-awake", "yes")
+
+
+def test_a_limb_on_the_hemispheres_side_stays_marked_and_every_flag_can_be_read(screens, server):
+    side = {"hemisphere": "left", "limb": "left_hand", "trajectories": ["central"]}
+    case = recording_case(server, "center-2", plan=[{**side, "depths_mm": [-10]}])
+    screen = TheatreScreen.open(screens, case)
+    page = screen.page
+    screen.press("n")
+    expect(page.get_by_label("Flags")).to_contain_text("on the same side as the hemisphere")
+
+    # No time for the baseline, and no rating of it.
+    screen.press("b", "ArrowUp", "ArrowUp", "2", "o")
+    screen.wait_until_saved()
+    messages = [notice["message"] for notice in case.results()["tests"][0]["notices"]]
+    assert len(messages) > 1
+    expect(screen.button(f"{len(messages)} flags")).to_be_visible()
+    screen.press("?")
+    expect(page.get_by_label("What to check").get_by_role("listitem")).to_have_text(messages)
+    expect(screen.place).to_contain_text("Left hand (same side)")
+    screen.inspect("flags")

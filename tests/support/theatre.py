@@ -18,6 +18,11 @@ _LAYOUT_FAULTS = """() => {
   for (const label of document.querySelectorAll(labels)) {
     if (label.scrollWidth > label.clientWidth + 1) faults.push(`cut: ${label.textContent}`);
   }
+  const strip = document.querySelector(".guidance").getBoundingClientRect();
+  for (const part of document.querySelectorAll(".guidance > *, .flags li")) {
+    const { bottom } = part.getBoundingClientRect();
+    if (bottom > strip.bottom + 1) faults.push(`spills: ${part.textContent}`);
+  }
   return faults;
 }"""
 

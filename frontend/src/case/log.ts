@@ -1,6 +1,6 @@
 // Which entries of the append-only log are in force. The server applies the same rules; the
 // screen needs its own copy to keep working on entries that still wait for the link.
-import type { Stamped } from "./types";
+import type { CaseEvent, Stamped } from "./types";
 
 /** The log without what was undone or replaced since. Removals and undos stay. */
 export function standing<E extends Stamped>(log: readonly E[]): E[] {
@@ -55,9 +55,23 @@ export function threads<E extends Stamped>(log: readonly E[]): Thread<E>[] {
     .sort((a, b) => a.shown.time_s - b.shown.time_s);
 }
 
-/** What one press of Undo takes back. Further presses go further back. */
-export function undoable<E extends Stamped>(log: readonly E[]): E | undefined {
+/** The last entry, correction or removal that has not been undone. */
+export function latest<E extends Stamped>(log: readonly E[]): E | undefined {
   return standing(log).findLast((entry) => entry.kind !== "undo");
+}
+
+/** The server signs the corrections of an accepted alignment like this. */
+export function isAlignment(entry: Stamped): boolean {
+  return (entry as Partial<CaseEvent>).author?.endsWith(" (alignment)") ?? false;
+}
+
+/**
+ * What one press of Undo takes back. Further presses go further back, as far as an alignment:
+ * half of one would mix two clocks, so the Sync page takes it back whole.
+ */
+export function undoable<E extends Stamped>(log: readonly E[]): E | undefined {
+  const last = latest(log);
+  return last && !isAlignment(last) ? last : undefined;
 }
 
 function isVersion(entry: Stamped): boolean {

@@ -1,17 +1,12 @@
-import { Check, Clock, TriangleAlert } from "lucide-preact";
-import { describe } from "../../case/describe";
 import { usePreview } from "../../case/hooks";
 import type { LiveCase } from "../../case/live";
-import { undoable } from "../../case/log";
-import { withAmplitude } from "../../case/progress";
 import type { CaseState } from "../../case/state";
-import type { Stamped, TestDetail } from "../../case/types";
-import { formatMa } from "../../lib/numbers";
-import { capitalise, shortDepth } from "../../lib/words";
+import type { TestDetail } from "../../case/types";
 import { advise } from "./advice";
-import { cautions } from "./cautions";
+import { Flags } from "./Flags";
 import { Hint } from "./Hint";
-import { Key } from "./keys";
+import { LastEntry } from "./LastEntry";
+import type { Panel } from "./panels";
 
 const UNMEASURED = ["no_signal", "no_sensor_on_limb", "frozen"];
 
@@ -19,57 +14,25 @@ interface Props {
   live: LiveCase;
   state: CaseState;
   detail: TestDetail | undefined;
-  /** The browser would not promise to keep the display on. */
-  mayDim: boolean;
-  historyOpen: boolean;
-  onHistory: () => void;
+  flags: string[];
+  panel: Panel | null;
+  onToggle: (panel: Panel) => void;
 }
 
 /** What to do next, what to doubt, and whether the last entry is saved. */
-export function Guidance({ live, state, detail, mayDim, historyOpen, onHistory }: Props) {
-  const notices = [
-    ...cautions(state, mayDim),
-    ...(detail?.test.notices ?? []).map(({ message }) => message),
-  ];
-  const last = undoable(state.log);
-  const waiting = state.unsaved.filter(({ refusal }) => !refusal).length;
-  const stuck = state.obstacle || !state.linked;
+export function Guidance({ live, state, detail, flags, panel, onToggle }: Props) {
+  const opens = (name: Panel) => ({ open: panel === name, onToggle: () => onToggle(name) });
   return (
     <section class="guidance" aria-label="Guidance">
       <Advice live={live} state={state} detail={detail} />
-      {notices.length > 0 ? (
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: many flags scroll, also by keyboard
-        <ul class="flags" aria-label="Flags" tabIndex={0}>
-          {notices.map((message) => (
-            <li key={message}>
-              <TriangleAlert size={14} />
-              {message}
-            </li>
-          ))}
-        </ul>
+      {flags.length > 0 ? (
+        <Flags messages={flags} {...opens("flags")} />
       ) : (
         state.editable && new URLSearchParams(location.search).has("hint") && <Hint />
       )}
-      <Key shortcut="H" class="last-entry" pressed={historyOpen} onPress={onHistory}>
-        <span data-testid="last-entry">
-          {last ? briefly(withAmplitude(last, state.progress)) : "No entries yet"}
-        </span>
-        <small class={waiting ? (stuck ? "waiting" : "") : last ? "saved" : ""}>
-          {waiting ? <Clock size={13} /> : last && <Check size={13} />}
-          <span data-testid="saving">
-            {waiting ? (stuck ? `${waiting} waiting` : "Saving") : last && "Saved"}
-          </span>
-          <i>History</i>
-        </small>
-      </Key>
+      <LastEntry state={state} {...opens("history")} />
     </section>
   );
-}
-
-function briefly(entry: Stamped): string {
-  if (entry.effect) return `${capitalise(entry.effect)}, ${formatMa(entry.amplitude_ma)}`;
-  if (entry.kind !== "position") return describe(entry);
-  return `${capitalise(entry.trajectory ?? "")}, ${shortDepth(entry.depth_mm ?? 0).toLowerCase()}`;
 }
 
 function Advice({ live, state, detail }: Pick<Props, "live" | "state" | "detail">) {

@@ -1,4 +1,12 @@
-import { Activity, ChevronLeft, CircleAlert, EyeOff, Menu, Unplug } from "lucide-preact";
+import {
+  Activity,
+  ChevronLeft,
+  CircleAlert,
+  EyeOff,
+  Menu,
+  TriangleAlert,
+  Unplug,
+} from "lucide-preact";
 import { usePreview } from "../../case/hooks";
 import type { LiveCase } from "../../case/live";
 import { OriginBadge } from "../../case/OriginBadge";
@@ -83,6 +91,7 @@ function Place({ state }: { state: CaseState }) {
       <span>
         <strong>{capitalise(hemisphere)} hemisphere</strong>{" "}
         <span class={sameSide ? "caution" : ""}>
+          {sameSide && <TriangleAlert size={13} />}
           {capitalise(limbInWords(limb))}
           {sameSide && " (same side)"}
         </span>

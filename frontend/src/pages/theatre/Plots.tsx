@@ -1,3 +1,4 @@
+import { Triangle } from "lucide-preact";
 import type { LiveCase } from "../../case/live";
 import type { CaseState } from "../../case/state";
 import { Trace } from "../../case/Trace";
@@ -57,7 +58,7 @@ export function Plots({ live, state, detail, sides }: Props) {
             </span>
             {test?.side_effects.some(({ transient }) => transient) && (
               <span>
-                <i class="triangle" />
+                <Triangle size={10} />
                 Transient
               </span>
             )}

@@ -91,7 +91,7 @@ function LiveIq({ live, state, test }: Props) {
   return (
     <div class="readout iq">
       <header>
-        <h2>Live IQ</h2>
+        <h2>Live IQ, %</h2>
         {step?.iq != null && (
           <span>
             This step <strong>{formatNumber(step.iq)}</strong>

@@ -8,8 +8,10 @@ import type { Entry, Position } from "../../case/types";
 import { usePreference } from "../../lib/usePreference";
 import { useWakeLock } from "../../lib/wakeLock";
 import { Controls } from "./Controls";
+import { cautions } from "./cautions";
 import { chime } from "./chime";
 import { AmplitudeTray, NoteTray, RatedAmplitudeTray } from "./EntryTrays";
+import { FlagList } from "./Flags";
 import { Guidance } from "./Guidance";
 import { Header } from "./Header";
 import { useShortcuts } from "./keys";
@@ -22,6 +24,8 @@ import { SideEffectTray } from "./SideEffectTray";
 import { Standstill } from "./Standstill";
 import { ratingTarget } from "./steps";
 import { Tray } from "./Tray";
+
+const OF_A_TEST: Panel[] = ["side effect", "rated amplitude", "flags"];
 
 /** A rating that is not for the present amplitude takes two presses, in either order. */
 interface HalfRating {
@@ -42,11 +46,13 @@ export function Theatre({ live, state }: { live: LiveCase; state: CaseState }) {
 
   // What was begun for one test must not land in the next, whichever screen moved on.
   const half = begun?.testId === progress.testId ? begun : null;
-  const outdated =
-    opened?.testId !== progress.testId &&
-    (opened?.panel === "side effect" || opened?.panel === "rated amplitude");
+  const outdated = opened && opened.testId !== progress.testId && OF_A_TEST.includes(opened.panel);
   const panel = outdated ? null : (opened?.panel ?? null);
   const detail = state.current?.test.id === progress.testId ? state.current : undefined;
+  const flags = [
+    ...cautions(state, mayDim),
+    ...(detail?.test.notices ?? []).map(({ message }) => message),
+  ];
   const sides = sidesOf(state.case.plan, progress.inForce);
   const tested = results.tests.filter((test) => test.steps.length > 0);
 
@@ -93,6 +99,12 @@ export function Theatre({ live, state }: { live: LiveCase; state: CaseState }) {
         {panel === "history" && (
           <Tray title="History" tall onClose={close}>
             <History live={live} state={state} />
+          </Tray>
+        )}
+        {panel === "flags" && (
+          <Tray title="What to check" onClose={close}>
+            <FlagList messages={flags} label="All of them" />
+            {flags.length === 0 && <p class="empty">Nothing is flagged now.</p>}
           </Tray>
         )}
         {editable && panel === "position" && (
@@ -144,9 +156,9 @@ export function Theatre({ live, state }: { live: LiveCase; state: CaseState }) {
         live={live}
         state={state}
         detail={detail}
-        mayDim={mayDim}
-        historyOpen={panel === "history"}
-        onHistory={() => toggle("history")}
+        flags={flags}
+        panel={panel}
+        onToggle={toggle}
       />
       {editable && (
         <Controls

@@ -73,7 +73,7 @@ export function advise(
       const step = test?.steps.find(({ amplitude_ma }) => amplitude_ma === amplitudeMa);
       if (!step?.usable_windows) {
         return {
-          title: spoilt ? "No usable window yet" : "Measuring this step",
+          title: spoilt ? "This step has no IQ yet" : "Measuring this step",
           action: "Hold the current.",
           ring: nextWindow,
         };
@@ -98,7 +98,7 @@ export function advise(
       }
       const share = Math.min(1, (nowS - startS) / profile.limits.tremor_return_s);
       return {
-        title: share < 1 ? "Watching for the tremor to return" : "Current is off",
+        title: share < 1 ? "Watching for the tremor" : "Current is off",
         action,
         ring: Math.max(0, share),
       };

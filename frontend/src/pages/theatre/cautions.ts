@@ -6,7 +6,7 @@ export function cautions(
   { progress, placement, recording, editable }: CaseState,
   mayDim: boolean,
 ): string[] {
-  const { phase, limb, inForce, periods } = progress;
+  const { phase, position, limb, inForce, periods } = progress;
   if (!editable || !recording || (phase !== "ready" && phase !== "no_position")) return [];
   const found = [];
   const lastTestS = periods.findLast(
@@ -22,6 +22,11 @@ export function cautions(
   } else if (limb && placement === "tested" && before && before.limb !== limb) {
     found.push(
       `The tested limb has changed; move the sensor to the ${limbInWords(limb)} before the baseline.`,
+    );
+  }
+  if (limb && position && limb.startsWith(position.hemisphere)) {
+    found.push(
+      `The ${limbInWords(limb)} is on the same side as the hemisphere; check that it is the limb you mean.`,
     );
   }
   if (mayDim && lastTestS === undefined) {

@@ -1,2 +1,9 @@
 export type Panel =
-  "amplitude" | "side effect" | "rated amplitude" | "note" | "position" | "history" | "menu";
+  | "amplitude"
+  | "side effect"
+  | "rated amplitude"
+  | "note"
+  | "position"
+  | "history"
+  | "flags"
+  | "menu";

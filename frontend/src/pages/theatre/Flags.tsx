@@ -1,0 +1,30 @@
+import { TriangleAlert } from "lucide-preact";
+import { Key } from "./keys";
+
+export function FlagList({ messages, label }: { messages: string[]; label: string }) {
+  return (
+    <ul class="flag-list" aria-label={label}>
+      {messages.map((message) => (
+        <li key={message}>
+          <TriangleAlert size={14} />
+          {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** The strip has room for one flag on a tablet, so it counts them and a tray shows them all. */
+export function Flags(props: { messages: string[]; open: boolean; onToggle: () => void }) {
+  const { messages, open, onToggle } = props;
+  return (
+    <div class="flags">
+      <FlagList messages={messages} label="Flags" />
+      {messages.length > 1 && (
+        <Key shortcut="?" pressed={open} onPress={onToggle}>
+          <span>{messages.length} flags</span> <small>Read</small>
+        </Key>
+      )}
+    </div>
+  );
+}

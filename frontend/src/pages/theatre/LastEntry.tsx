@@ -1,0 +1,64 @@
+import { Check, Clock, Undo2 } from "lucide-preact";
+import { useEffect, useState } from "preact/hooks";
+import { describe } from "../../case/describe";
+import { isAlignment, latest } from "../../case/log";
+import { withAmplitude } from "../../case/progress";
+import type { CaseState } from "../../case/state";
+import type { Stamped } from "../../case/types";
+import { formatMa } from "../../lib/numbers";
+import { capitalise, shortDepth } from "../../lib/words";
+import { Key } from "./keys";
+
+const UNDONE_SHOWN_MS = 4000;
+
+/** What was entered last and whether it is saved. It opens the history. */
+export function LastEntry(props: { state: CaseState; open: boolean; onToggle: () => void }) {
+  const { state } = props;
+  const undone = useJustUndone(state.log);
+  const last = undone ?? latest(state.log);
+  const words = last ? briefly(withAmplitude(last, state.progress)) : "No entries yet";
+  const waiting = state.unsaved.filter(({ refusal }) => !refusal).length;
+  const stuck = state.obstacle || !state.linked;
+  return (
+    <Key shortcut="H" class="last-entry" pressed={props.open} onPress={props.onToggle}>
+      <span data-testid="last-entry">
+        {undone ? (
+          <>
+            <Undo2 size={15} />
+            <span class="visually-hidden">Undone: </span>
+            <s>{words}</s>
+          </>
+        ) : (
+          words
+        )}
+      </span>
+      <small class={waiting ? (stuck ? "waiting" : "") : last ? "saved" : ""}>
+        {waiting ? <Clock size={13} /> : last && <Check size={13} />}
+        <span data-testid="saving">
+          {waiting ? (stuck ? `${waiting} waiting` : "Saving") : last && "Saved"}
+        </span>
+        <i>History</i>
+      </small>
+    </Key>
+  );
+}
+
+/** For a moment after an undo, what it took back: a stray press must not go unnoticed. */
+function useJustUndone(log: Stamped[]): Stamped | undefined {
+  const newest = log.at(-1);
+  const [seenId, setSeenId] = useState(newest?.id);
+  const fresh = newest?.kind === "undo" && newest.id !== seenId ? newest : undefined;
+  useEffect(() => {
+    if (!fresh) return;
+    const timer = setTimeout(() => setSeenId(fresh.id), UNDONE_SHOWN_MS);
+    return () => clearTimeout(timer);
+  }, [fresh?.id]);
+  return fresh && log.find(({ id }) => id === fresh.supersedes);
+}
+
+function briefly(entry: Stamped): string {
+  if (isAlignment(entry)) return "Times aligned in Sync";
+  if (entry.effect) return `${capitalise(entry.effect)}, ${formatMa(entry.amplitude_ma)}`;
+  if (entry.kind !== "position") return describe(entry);
+  return `${capitalise(entry.trajectory ?? "")}, ${shortDepth(entry.depth_mm ?? 0).toLowerCase()}`;
+}
