@@ -1,6 +1,6 @@
 """Choosing the table, and the columns that hold acceleration and angular velocity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,13 +42,16 @@ class Axes:
         return placement_of(self.names[0]) or placement_of(self.table.name)
 
     def shows_gravity(self) -> bool:
+        unit = self.unit_by_gravity()
+        return unit is not None and self.units[0] in (None, unit)
+
+    def unit_by_gravity(self) -> str | None:
         """Judged by the first rows alone."""
         values = np.column_stack([self.table.head_values(column) for column in self.columns])
         values = values[np.isfinite(values).all(axis=1)]
         if len(values) < 2 or (np.diff(values, axis=0) > 0).all(axis=0).any():
-            return False
-        unit = unit_by_gravity(steady_size(values, block_length=100))
-        return unit is not None and self.units[0] in (None, unit)
+            return None
+        return unit_by_gravity(steady_size(values, block_length=100))
 
 
 def stated_unit(table: Table, column: int) -> str | None:
@@ -74,6 +77,14 @@ def named_axes(table: Table, file_name: str) -> list[Axes]:
         )
         for name, columns in axis_groups(table.columns)
     ]
+
+
+def gravity_unit(table: Table) -> str | None:
+    """The unit of the table's gravity vector, which its gravity-free acceleration shares."""
+    for name, columns in axis_groups(table.columns):
+        if "grav" in name and quantity_of(name, None, "") == "other":
+            return Axes(table, columns, "other").unit_by_gravity()
+    return None
 
 
 def choose_accelerometers(
@@ -160,7 +171,7 @@ def _unnamed_axes(
     tables: list[Table], named: list[Axes], options: ReadOptions, notes: list[str]
 ) -> Axes:
     """With no x, y and z to go by: three neighbouring columns that carry gravity."""
-    table = max(tables, key=lambda table: len(table.head))
+    table = max(tables, key=lambda table: (len(table.columns) >= 3, len(table.head)))
     taken = {c for a in named if a.table is table and a.quantity != "unknown" for c in a.columns}
     free = [
         column
@@ -168,6 +179,9 @@ def _unnamed_axes(
         if column not in taken and _could_be_axis(table, column)
     ]
     runs = [Axes(table, (c, c + 1, c + 2), "acc") for c in free if {c + 1, c + 2} <= set(free)]
+    # Two idle digital channels beside one that varies can have the length of gravity too.
+    is_idle = {column: {row[column] for row in table.head} <= {"0", "1"} for column in free}
+    runs.sort(key=lambda axes: sum(is_idle[column] for column in axes.columns))
     is_headless = table.columns[-1].startswith("column ")
     is_told = bool(options.units or options.counts_per_g)
     for axes in runs:
@@ -183,6 +197,15 @@ def _unnamed_axes(
         raise AmbiguousFileError(
             "The columns have no names, and no three of them show gravity.",
             "Give the numbers of those that hold acceleration",
+            "acc_columns",
+        )
+    if bare := next(
+        (a for a in named_axes(replace(table, name=""), "") if a.quantity == "acc"), None
+    ):
+        raise AmbiguousFileError(
+            f"By the file's name, {', '.join(bare.names)} come from another sensor than the "
+            "accelerometer.",
+            "If they are acceleration after all, name them",
             "acc_columns",
         )
     if len(table.columns) < 3:
@@ -205,4 +228,5 @@ def _could_be_axis(table: Table, column: int) -> bool:
         return False
     counts_up = (np.diff(values) >= 0).mean() > 0.98 and values[-1] > values[0]
     is_flag = values.min() == values.max() and values[0] in range(2, 9)
-    return not counts_up and not is_flag
+    counts_round = (np.diff(values) == 1).mean() > 0.8
+    return not counts_up and not counts_round and not is_flag

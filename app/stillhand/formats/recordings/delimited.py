@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 import numpy as np
@@ -14,6 +14,7 @@ from stillhand.errors import InvalidInputError
 from stillhand.formats import limits
 from stillhand.formats.cells import find_decimal_mark, is_comment, is_missing, parse_number
 from stillhand.formats.recordings.layout import Layout, find_layout, split_line
+from stillhand.formats.recordings.logs import Log, find_log
 from stillhand.formats.recordings.table import Converter, Table
 from stillhand.formats.text import detect_encoding
 from stillhand.tremor.samples import FloatArray
@@ -31,6 +32,7 @@ class DelimitedTable(Table):
     encoding: str
     layout: Layout
     estimated_rows: float
+    log: Log | None
 
     def blocks(self, wanted: Mapping[int, Converter | None]) -> Iterator[FloatArray]:
         limits.check_rows(self.estimated_rows / 2)
@@ -47,6 +49,8 @@ class DelimitedTable(Table):
                         "Export it again."
                     )
                 block += rest
+                if self.log:
+                    block = "\n".join(map(self.log.rewrite, block.split("\n")))
                 try:
                     yield self._read_clean(block, wanted)
                 except ValueError:
@@ -125,9 +129,14 @@ def open_delimited(name: str, opener: Opener, size_bytes: int = 0) -> DelimitedT
     lines = io.TextIOWrapper(io.BytesIO(start), encoding, errors="replace").read().split("\n")
     if len(start) == _HEAD_BYTES:
         lines.pop()
-    layout = find_layout([line.strip("\ufeff") for line in lines[:_HEAD_LINES]])
+    head = [line.strip("\ufeff") for line in lines[:_HEAD_LINES]]
+    if log := find_log(head):
+        head = [log.header, *map(log.rewrite, head)]
+    layout = find_layout(head)
     if layout is None:
         return None
+    if log:
+        layout = replace(layout, first_line=layout.first_line - 1)
     return DelimitedTable(
         name,
         layout.columns,
@@ -141,4 +150,5 @@ def open_delimited(name: str, opener: Opener, size_bytes: int = 0) -> DelimitedT
         encoding=encoding,
         layout=layout,
         estimated_rows=len(lines) * size_bytes / len(start),
+        log=log,
     )

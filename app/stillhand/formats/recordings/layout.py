@@ -8,11 +8,13 @@ from statistics import median
 
 from stillhand.errors import InvalidInputError
 from stillhand.formats.cells import is_comment, is_missing, parse_clock, parse_number
+from stillhand.formats.recordings.clock import EPOCH_FROM_S
 from stillhand.formats.recordings.names import axis_groups, unit_of
 
 # None stands for runs of blanks.
 _SEPARATORS = ("\t", ";", ",", "|", None)
 _MAX_PREAMBLE_LINES = 1000
+_LONE_VALUE = re.compile(r"[\d.eE+-]+(?: ?[,;\t]){3,} ?")
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,9 @@ def split_line(line: str, separator: str | None) -> list[str]:
 
 def find_layout(lines: list[str]) -> Layout | None:
     """None if the lines hold no table of numbers."""
-    last_lines = [line for line in lines if re.search(r"\d", line) and not is_comment(line)][-40:]
+    numeric = [line for line in lines if re.search(r"\d", line) and not is_comment(line)]
+    # Beside a faster channel, the axes end early and leave it alone in its rows.
+    last_lines = ([line for line in numeric if not _LONE_VALUE.fullmatch(line)] or numeric)[-40:]
     if not last_lines:
         return None
     separator = max(_SEPARATORS, key=lambda candidate: _fit(last_lines, candidate))
@@ -62,6 +66,8 @@ def find_layout(lines: list[str]) -> Layout | None:
     width = Counter(_width(rows[index]) for index in data).most_common(1)[0][0]
     # Without names to go by, a line of a device's settings could pass for data.
     first = next(index for index in data if named or _width(rows[index]) == width)
+    settings = [] if named else _start_and_rate(rows[first : first + 2])
+    first += 2 * bool(settings)
     above = [index for index in headers if index < first and any(headers[index])]
     titles = [index for index in named if index < first][-1:] or [
         index for index in above if _width(headers[index]) >= width and not _is_units(rows[index])
@@ -81,9 +87,17 @@ def find_layout(lines: list[str]) -> Layout | None:
         first,
         _distinct(_padded(names, width)),
         _padded(unit_rows[-1] if unit_rows else [], width),
-        [lines[index] for index in range(first) if index not in titles],
+        [lines[index] for index in range(first) if index not in titles] + settings,
         [_padded(rows[index], width) for index in data if index >= first],
     )
+
+
+def _start_and_rate(rows: list[list[str]]) -> list[str]:
+    """Two rows that give each channel the same start, then the same rate; as a comment."""
+    if len(rows) < 2 or any(len(row) < 3 or len(set(row)) > 1 for row in rows):
+        return []
+    is_start = parse_clock(rows[0][0]) or (parse_number(rows[0][0]) or 0) > EPOCH_FROM_S
+    return [f"Sampling rate: {rows[1][0]}"] if is_start else []
 
 
 def _fit(lines: list[str], separator: str | None) -> float:

@@ -18,9 +18,9 @@ _UNIT_SPELLINGS = {
     "g": r"g|gs|g'?s|gn|gforce",
     "mg": r"mg|millig",
     # The raised two is the first thing that a wrong code page spoils.
-    "m/s2": r"m/?(s|sec)(-?2|/s|s|â2|[^\x00-\x7f]{1,2}|\?)|mps2|mpers2",
-    "deg/s": r"(deg|degrees?|[^\x00-\x7f]{1,2}|o|\?)(/|per)?(s|sec|second)(-1)?(?<!μs)|dps",
-    "rad/s": r"(rad|radians?)(/|per)?(s|sec|second)(-1)?|rps",
+    "m/s2": r"m/?(s|sec)(-?2|/s|s|â2|[^\x00-\x7f]{1,2}|\?)|mps2|mpers2|м/с2",
+    "deg/s": r"(deg|degrees?|[^\x00-\x7f]{1,2}|o|\?)(/|per)?(s|sec|second)(-1)?(?<!μs)|dps|d/s",
+    "rad/s": r"(rad|radians?)(/|per)?(s|sec|second)(-1)?|rps|r/s",
     "mdeg/s": r"mdps|mdeg/s",
     "s": r"s|secs?|seconds?|sekunden?",
     "ms": r"ms|msecs?|millis|milliseconds?",
@@ -36,12 +36,18 @@ _QUANTITIES: tuple[tuple[Quantity, str], ...] = (
     ("acc", r"(with|incl|including)gravity"),
     ("other", r"grav|schwerkraft"),
     ("gyro", r"gyr|giro|angularv|angvel|angularrate|angrate|rotationrate|omega|drehrate"),
-    ("acc", r"acc|acel|beschl|versnell|przysp|ускор|加速|gforce|^gf\*|^a\d?\*\d?$|^\*g$"),
+    ("acc", r"acc|acel|beschl|versnell|przysp|ускор|加速|gforce|^gf\*|^ac?\d?\*\d?$|^\*g$"),
     ("gyro", r"^(g|w|as|gy)\d?\*\d?$"),
     ("other", r"mag|quat|euler|angle|orient|rotat|pos|vel|disp|compass|^[mqbh]\*$"),
 )
-_SENSOR_FILE = re.compile(
-    r"(gyro(scope)?|gravity|magnet(ometer|icfield)|orientation|linearaccel[a-z]*)(uncalibrated)?"
+# Words in a file's name, and the units that leave them believable. "G" is also gauss.
+_SENSOR_FILES: tuple[tuple[Quantity, str, tuple[str, ...]], ...] = (
+    ("linear", r"linear ?acc\w*|acc\w* linear|(no|without) gravity", ACC_UNITS),
+    ("acc", r"acc|accel\w*|with gravity", ACC_UNITS),
+    ("gyro", r"gyro?|gyroscope\w*|ang(ular)? ?vel\w*", ()),
+    ("other", r"gravity", ACC_UNITS),
+    ("other", r"magn|magnet(ometer|ic)\w*|mag ?field|compass", ("g", "mg")),
+    ("other", r"orient(ation)?|rotation ?vector|euler( ?angles?)?|quaternions?", ()),
 )
 
 
@@ -96,11 +102,12 @@ def axis_groups(names: Sequence[str]) -> list[tuple[str, tuple[int, int, int]]]:
 
 def quantity_of(pattern: str, unit: str | None, table_name: str) -> Quantity:
     """`pattern` is from `axis_groups`. Bare x, y, z are named by their file: "Gyroscope.csv"."""
-    file_stem = compact(PurePosixPath(table_name).name.split(".")[0])
     is_bare = re.fullmatch(r"(axis|value|raw|data)?\*(axis|value|raw|data)?", pattern)
-    if is_bare and _SENSOR_FILE.fullmatch(file_stem):
-        pattern = file_stem
     named = next((kind for kind, words in _QUANTITIES if re.search(words, pattern)), None)
+    if is_bare and unit != "other":
+        named = _quantity_of_file(table_name, unit)
+    if unit in ("s", "ms", "us", "ns") and "time" in pattern:
+        return "other"  # each axis has its own times
     if unit in GYRO_UNITS:
         return "other" if re.search("bias|offset", pattern) else "gyro"
     if unit in ACC_UNITS:
@@ -110,9 +117,21 @@ def quantity_of(pattern: str, unit: str | None, table_name: str) -> Quantity:
     return named or ("acc" if is_bare else "unknown")
 
 
+def _quantity_of_file(name: str, unit: str | None) -> Quantity | None:
+    words = " ".join(_words(PurePosixPath(name).name))
+    for quantity, pattern, units in _SENSOR_FILES:
+        if unit in (None, "counts", *units) and re.search(rf"\b({pattern})\b", words):
+            return quantity
+    return None
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
+
+
 def placement_of(name: str) -> Placement | None:
     """The limb in a name such as "left_hand", "Wrist R" or "acc_right_x"."""
-    words = set(re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
+    words = set(_words(name))
     is_foot = bool(words & {"foot", "ankle", "leg"})
     is_limb = is_foot or bool(words & {"hand", "wrist", "arm", "finger"})
     for side in ("left", "right"):

@@ -17,6 +17,7 @@ from stillhand.formats.recordings.columns import (
     choose_accelerometers,
     choose_gyroscope,
     choose_table,
+    gravity_unit,
 )
 from stillhand.formats.recordings.containers import Progress, open_tables
 from stillhand.formats.recordings.gyroscope import gyroscope_at
@@ -27,7 +28,12 @@ from stillhand.formats.recordings.result import ImportedRecording, Spacing, Unde
 from stillhand.formats.recordings.rows import Rows, load_rows
 from stillhand.formats.recordings.stream import evenly_spaced, timed_rows
 from stillhand.formats.recordings.table import Table
-from stillhand.formats.recordings.time_column import TimeColumn, find_time_column, stated_rate_hz
+from stillhand.formats.recordings.time_column import (
+    TimeColumn,
+    find_time_column,
+    own_time_column,
+    stated_rate_hz,
+)
 from stillhand.formats.recordings.timing import Timing, find_timing
 from stillhand.protocol.anatomy import Placement
 from stillhand.tremor.samples import Samples
@@ -90,7 +96,8 @@ class _Reading:
         if not tables:
             raise InvalidInputError(
                 "No table of numbers was found in the file. Export the raw acceleration as "
-                "delimited text, a workbook or EDF."
+                "delimited text, a workbook or EDF; JSON documents and devices' own binary files "
+                "are not read."
             )
         self.choices.tables = [table.name for table in tables] if len(tables) > 1 else []
         offered = [choose_table(tables, self.options.table)] if self.options.table else tables
@@ -115,12 +122,14 @@ class _Reading:
                 "gyro_columns",
             )
         time = find_time_column(acc.table, columns, self.options)
+        if time and gyro and len(columns) == 6 and own_time_column(acc.table, gyro.columns, time):
+            columns = acc.columns
         by_limb, self.choices.sensors = load_rows(acc.table, columns, time, self.options)
         starts = [np.fmin.reduce(r.stamps) for r in by_limb.values() if r.stamps is not None]
         for limb in list(by_limb):
             rows = by_limb.pop(limb)
             timing = exact_timing(acc.table, rows, self.options) or find_timing(
-                rows.stamps, time, stated_rate_hz(acc.table), self.options, self.notes
+                rows.stamps, time, stated_rate_hz(acc.table, columns[0]), self.options, self.notes
             )
             if timing.origin:
                 # The limbs of one file share a clock.
@@ -137,9 +146,17 @@ class _Reading:
         is_linear = acc.quantity == "linear"
         values = kept.values if np.isfinite(kept.values).all() else kept.values[:, :3]
         acc_unit = units.acceleration_unit(
-            values[:, :3], mean_hz, acc.units, is_linear, self.options, self.notes
+            values[:, :3],
+            mean_hz,
+            acc.units,
+            is_linear,
+            gravity_unit(acc.table),
+            self.options,
+            self.notes,
         )
         values[:, :3] /= np.array(acc_unit.per_ours, np.float32)
+        if self.options.counts_per_g:
+            units.remove_offset(values[:, :3], mean_hz, self.notes)
         if (largest_g := max(values[:, :3].max(), -values[:, :3].min())) > _IMPOSSIBLE_G:
             raise AmbiguousFileError(
                 f"In {acc_unit.name}, the acceleration reaches {largest_g:.3g} g, as no limb does.",
@@ -160,7 +177,7 @@ class _Reading:
             turning = (
                 values[:, 3:]
                 if values.shape[1] == 6
-                else self._gyro_apart(samples, rows, gyro, time, timing)
+                else self._gyro_apart(samples, rows, acc, gyro, time, timing)
             )
             if turning is not None:
                 gyro_unit = units.gyroscope_unit(
@@ -178,14 +195,22 @@ class _Reading:
         return _Stream(samples, acc, gyro, time, timing, spacing, acc_unit, gyro_unit)
 
     def _gyro_apart(
-        self, samples: Samples, rows: Rows, gyro: Axes, time: TimeColumn | None, timing: Timing
+        self,
+        samples: Samples,
+        rows: Rows,
+        acc: Axes,
+        gyro: Axes,
+        time: TimeColumn | None,
+        timing: Timing,
     ) -> NDArray[np.float32] | None:
-        """A gyroscope in rows of its own, or in another table."""
+        """A gyroscope in rows or with times of its own, or in another table."""
         values = rows.values[:, 3:]
         if not values.shape[1]:
             own_time = find_time_column(
                 gyro.table, gyro.columns, self.options.model_copy(update={"time_column": None})
             )
+            if time and gyro.table is acc.table:
+                own_time = own_time_column(gyro.table, gyro.columns, time)
             if own_time and time and timing.uses_stamps and own_time.unit == time.unit:
                 own_time = replace(own_time, first_clock=time.first_clock)
                 loaded = load_rows(gyro.table, gyro.columns, own_time, ReadOptions())[0]
@@ -207,6 +232,11 @@ class _Reading:
         has_gravity = units.has_gravity(samples.acc_g, rate_hz)
         if main.spacing in _SPACING_NOTES:
             self.notes.append(_SPACING_NOTES[main.spacing])
+        if has_gravity and units.is_only_gravity(samples.acc_g):
+            self.notes.append(
+                "The acceleration turns but never changes in size, as a computed gravity vector "
+                "does. That holds little of a tremor: check that this is the accelerometer's file."
+            )
         if not has_gravity:
             self.notes.append(
                 "The acceleration holds no gravity, so the magnitude method does not apply; "

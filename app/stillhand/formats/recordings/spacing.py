@@ -103,7 +103,7 @@ def _fit(
         if is_anchor is not None and is_anchor[first:last].any():
             x, y = x[is_anchor[first:last]], y[is_anchor[first:last]]
         slope = step_s
-        if y[-1] - y[0] > 2:
+        if y[-1] - y[0] > 2 or (is_anchor is not None and y[-1] - y[0] >= 1):
             slope = (x - x.mean()) @ (y - y.mean()) / np.square(x - x.mean()).sum()
         parts = min(int((y[-1] - y[0]) / _STEADY_S), len(x))
         if parts < 2 or np.abs(y - y.mean() - slope * (x - x.mean())).max() <= 0.6 * tick_s:

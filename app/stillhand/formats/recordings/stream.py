@@ -22,6 +22,10 @@ def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray
     """The rows that have a time and their first three values, in order of time."""
     time_s = timing.seconds(rows.stamps, len(rows.values))
     complete = np.isfinite(time_s) & np.isfinite(rows.values[:, :3]).all(axis=1)
+    if timing.uses_stamps and (joined := _joined_axes(time_s, rows, int(complete.sum()))):
+        notes.append("Each axis has rows of its own. They were brought to the times of the first.")
+        time_s, rows = joined
+        complete = np.asarray(np.isfinite(rows.values[:, :3]).all(axis=1))
     if len(complete) >= _MIN_SAMPLES and not complete.any():
         raise AmbiguousFileError(
             "Every row lacks its time or one of its three axes.", "Check the columns", "acc_columns"
@@ -55,6 +59,23 @@ def timed_rows(rows: Rows, timing: Timing, notes: list[str]) -> tuple[FloatArray
     if not timing.is_exact:
         limits.check_duration(time_s[-1] - time_s[0])
     return time_s, rows
+
+
+def _joined_axes(
+    time_s: FloatArray, rows: Rows, complete_count: int
+) -> tuple[FloatArray, Rows] | None:
+    """None unless the logger writes each axis in a row of its own."""
+    if complete_count > len(time_s) / 2:
+        return None
+    known = [np.flatnonzero(np.isfinite(time_s + axis)) for axis in rows.values.T[:3]]
+    if min(map(len, known)) < max(_MIN_SAMPLES, 2 * complete_count):
+        return None
+    known = [own[np.argsort(time_s[own], kind="stable")] for own in known]
+    at_s, joined = time_s[known[0]], rows[known[0]]
+    for axis in (1, 2):
+        own = known[axis]
+        joined.values[:, axis] = resample(time_s[own], rows.values[own, axis, None], at_s)[:, 0]
+    return at_s, joined
 
 
 def _fresh_rows(time_s: FloatArray, acc: NDArray[np.float32]) -> NDArray[np.bool_] | None:

@@ -43,6 +43,10 @@ def unwrap(stamps: FloatArray, time: TimeColumn) -> FloatArray:
     if not (steps < 0).any():
         return stamps
     periods = [time.first_clock.period_s or math.inf] if time.first_clock else _COUNTER_PERIODS
+    if time.unit in ("ms", "us", "ns"):
+        periods = [round(1 / SECONDS_PER[time.unit]), *periods]
+    elif time.unit == "s" and not time.first_clock and not (stamps % 1).any():
+        periods = [60, *periods]
     for period in periods:
         wraps = (steps < -(0.5 if time.first_clock else 0.9) * period) & (steps >= -period)
         if wraps.any() and (time.first_clock or np.nanmax(stamps) < period):
@@ -69,6 +73,8 @@ def find_timing(
     if unit is None:
         if rate_hz is None:
             raise _ask_for_rate("The file numbers its samples, but does not give their rate.")
+        if not options.time_column:
+            _check_counter(stamps)
         # Counting in the column's own steps keeps the gaps that it shows.
         return Timing(1 / (rate_hz * (round(step) or step)), first, rate_from)
     scale = DAY_S if unit == "days" else SECONDS_PER[unit]
@@ -88,6 +94,18 @@ def find_timing(
     latest_start_s = limits.MAX_DURATION_S if unit == "s" and not time.is_uptime else 60
     is_elapsed = 0 <= first * scale < latest_start_s
     return Timing(scale, 0.0 if is_elapsed else first, "time column", True, unit, unit_from)
+
+
+def _check_counter(stamps: FloatArray) -> None:
+    steps = np.diff(stamps[np.isfinite(stamps)])
+    usual = np.percentile(steps, 10, method="lower")
+    if usual > 0 and (share := (steps >= 1.5 * usual).mean()) > 0.05:
+        raise AmbiguousFileError(
+            f"The counter skips after {share:.0%} of the rows. Either samples were lost, or it "
+            "also counts other packets.",
+            "Name it to keep the skips as lost samples, or choose “none”,",
+            "time_column",
+        )
 
 
 def _ask_for_rate(cause: str, request: str = "Give the rate in Hz") -> AmbiguousFileError:
@@ -120,8 +138,8 @@ def _unit(
     if time.is_counter:
         return None, None
     rates_hz = {unit: 1 / (step * SECONDS_PER[unit]) for unit in ("s", "ms", "us", "ns")}
-    if step < 1e-6 and 20_000 < first < 80_000:
-        return "days", "values"  # a spreadsheet's own dates
+    if step < 1e-6 and (20_000 < first < 80_000 or 720_000 < first < 770_000):
+        return "days", "values"  # since 1900 in a spreadsheet, or since the year 0
     if rate_hz:
         unit = next((u for u, hz in rates_hz.items() if 1 / 3 < hz / rate_hz < 3), None)
         if unit or step >= 1:

@@ -52,15 +52,26 @@ def has_gravity(acc_g: Values, rate_hz: float) -> bool:
     return bool(np.median(_block_sizes(acc_g, round(rate_hz / 2))) > 0.5)
 
 
+def is_only_gravity(acc_g: Values) -> bool:
+    """Even motion square to gravity changes the length, by about a third of its variance."""
+    some = acc_g[:: len(acc_g) // 10_000 + 1].astype(np.float64)
+    return bool(np.linalg.norm(some, axis=1).std() < min(0.05 * some.var(axis=0).sum(), 1e-3))
+
+
 def acceleration_unit(
     values: Values,
     rate_hz: float,
     stated: list[str | None],
     is_linear: bool,
+    gravity_unit: str | None,
     options: ReadOptions,
     notes: list[str],
 ) -> Unit:
-    size = None if is_linear else steady_size(values, round(rate_hz))
+    """`gravity_unit` is that of a gravity vector in other columns of the table."""
+    size = steady_size(values, round(rate_hz))
+    # Robotics says "linear" as opposed to angular, and leaves gravity in.
+    if is_linear and not (size and 9.5 < size < 10.1 and stated[0] in (None, "m/s2")):
+        size = None
     seen = unit_by_gravity(size)
     if options.counts_per_g is not None:
         return Unit(f"counts ({options.counts_per_g:g} per g)", options.counts_per_g, "given")
@@ -79,12 +90,21 @@ def acceleration_unit(
                 "units",
             )
         return Unit(named[0], PER_G[named[0]], "file")
+    if is_linear and gravity_unit and "counts" not in stated:
+        return Unit(gravity_unit, PER_G[gravity_unit], "gravity")
+    if seen == "mg" and _is_mid_scale(values):
+        raise AmbiguousFileError(
+            "All three axes stay near 512, as a converter's raw counts do. If they are in mg "
+            "after all, give that as their unit.",
+            "Otherwise say how many make one g",
+            "counts_per_g",
+        )
     if seen and "counts" not in stated:
         return Unit(seen, PER_G[seen], "gravity")
-    if size and size > 20:
+    if size and size > 1.5:
         raise AmbiguousFileError(
-            f"Gravity measures {size:.0f}, which fits none of g, mg and m/s2: these seem to be "
-            "the sensor's raw counts.",
+            f"Gravity measures {size:.{0 if size > 20 else 1}f}, which fits none of g, mg and "
+            "m/s2: these seem to be the sensor's raw counts.",
             "Say how many make one g",
             "counts_per_g",
         )
@@ -93,6 +113,23 @@ def acceleration_unit(
         "Say whether it is in g, mg or m/s2",
         "units",
     )
+
+
+def _is_mid_scale(values: Values) -> bool:
+    """Ten-bit counts around their middle have the same length as gravity in mg."""
+    some = values[:: len(values) // 10_000 + 1]
+    return not (some % 1).any() and bool((np.abs(np.median(some, axis=0) - 512) < 180).all())
+
+
+def remove_offset(acc_g: NDArray[np.float32], rate_hz: float, notes: list[str]) -> None:
+    """In place. Counts whose zero is not at 0 g would pass for a gravity of the wrong size."""
+    size_g = steady_size(acc_g, round(rate_hz))
+    if size_g and size_g > 2:
+        acc_g -= np.median(acc_g, axis=0)
+        notes.append(
+            f"At rest the counts measure {size_g:.3g} g, not 1 g, so their zero is taken to be "
+            "offset, and was removed. Check the counts per g."
+        )
 
 
 def gyroscope_unit(
