@@ -283,3 +283,21 @@ def test_it_follows_the_surgery_and_greys_when_the_link_drops(review, screens, s
     screenshot(page, "review-no-link")
     server.start()
     expect(page.get_by_test_id("review-body")).to_have_css("filter", "none")
+
+
+def test_a_repeat_does_not_hide_an_earlier_side_effect_or_a_limb_on_the_same_side(review, server):
+    script = Script().test(-2, "CB", side_effect="dysarthria").test(-2, "C-AAAA", {1.5: "4"})
+    script.events = [
+        event.model_copy(update={"limb": "left_hand"}) if event.kind == "position" else event
+        for event in script.events
+    ]
+    page = review(script.store(server.theatre.database))
+    doubts = "A step has no IQ; An earlier test here met dysarthria at 1.0 mA"
+    expect(page.get_by_test_id("suggestion-visual")).to_contain_text(doubts)
+    expect(page.get_by_role("table", name="Positions")).to_contain_text(doubts)
+    expect(page.get_by_text("Limb on the same side")).to_be_visible()
+    screenshot(page, "review-repeated")
+    press(page, "Record implant position")
+    page.get_by_role("button", name="By eye").click()
+    expect(page.get_by_role("dialog")).to_contain_text("met dysarthria at 1.0 mA")
+    screenshot(page, "review-repeated-decision")

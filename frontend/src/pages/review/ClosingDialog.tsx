@@ -60,10 +60,8 @@ export function ClosingDialog({ state, onClose }: { state: CaseState; onClose: (
         </>
       )}
       <ErrorNotice error={change.error} />
-      <div class="row">
-        <Button variant="quiet" onClick={onClose}>
-          Cancel
-        </Button>
+      <div class="dialog-actions">
+        <Button onClick={onClose}>Cancel</Button>
         <Button variant="primary" disabled={change.busy || waiting} onClick={change.run}>
           {capitalise(verb)} case
         </Button>

@@ -12,8 +12,7 @@ import { Form, SelectField, TextArea, TextField } from "../../ui/Field";
 import { ErrorNotice, Notice } from "../../ui/Notice";
 import { PlaceName } from "./Suggestions";
 import {
-  FLAG_WORDS,
-  flagsOf,
+  doubtsOf,
   JUDGE_NAME,
   JUDGES,
   type Place,
@@ -61,7 +60,7 @@ export function DecisionDialog(
   const sound =
     test &&
     JUDGES.every((by) => test[`window_${by}_kind`] !== "none") &&
-    flagsOf(test).length === 0;
+    doubtsOf(test, results).length === 0;
 
   function pick({ trajectory, depth_mm }: Place) {
     setTrajectory(trajectory);
@@ -111,7 +110,7 @@ export function DecisionDialog(
             <PlaceName place={place} profile={profile} />
             <p class="small">
               {test
-                ? `${[...JUDGES.map((by) => windowInWords(test, by, results.blinded)), ...test.side_effects.map(sideEffectInWords), ...flagsOf(test).map((flag) => FLAG_WORDS[flag])].map(capitalise).join(". ")}.`
+                ? `${[...JUDGES.map((by) => windowInWords(test, by, results.blinded)), ...test.side_effects.map(sideEffectInWords), ...doubtsOf(test, results)].map(capitalise).join(". ")}.`
                 : "This position was not tested."}
             </p>
           </Notice>
@@ -133,13 +132,7 @@ export function DecisionDialog(
         {!linked && (
           <Notice tone="danger">No connection to the server. Wait for it to return.</Notice>
         )}
-        <div class="row">
-          <Button type="submit" variant="primary" disabled={!complete || !linked || save.busy}>
-            Record
-          </Button>
-          <Button variant="quiet" onClick={onClose}>
-            Cancel
-          </Button>
+        <div class="dialog-actions">
           {earlier && (
             <Button
               variant="danger"
@@ -150,6 +143,10 @@ export function DecisionDialog(
               Withdraw the decision
             </Button>
           )}
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={!complete || !linked || save.busy}>
+            Record
+          </Button>
         </div>
       </Form>
     </Dialog>

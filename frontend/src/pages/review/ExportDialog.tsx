@@ -51,7 +51,7 @@ export function ExportDialog(props: { state: CaseState; whatIf: boolean; onClose
           <Format key={item.format} {...item} caseId={id} withheld={blinded && Boolean(item.raw)} />
         ))}
       </ul>
-      <div class="row">
+      <div class="dialog-actions">
         <Button onClick={props.onClose}>Done</Button>
       </div>
     </Dialog>

@@ -92,16 +92,18 @@ export function Hemispheres({ sides, state, results, whatIf, onDecide }: Props) 
         sides.map((side) => {
           const { hemisphere } = side;
           const title = `${capitalise(hemisphere)} hemisphere`;
-          const limbs = new Set(
+          const used = new Set(
             tests.filter((test) => test.hemisphere === hemisphere).map((test) => test.limb),
           );
+          const limbs = used.size ? [...used] : [side.limb];
           return (
             <section key={hemisphere} class="hemisphere" aria-label={title}>
               <header>
                 <h2>{title}</h2>
-                <span class="muted">
-                  {[...(limbs.size ? limbs : [side.limb])].map(limbInWords).join(", ")}
-                </span>
+                <span class="muted">{limbs.map(limbInWords).join(", ")}</span>
+                {limbs.some((limb) => limb.startsWith(hemisphere)) && (
+                  <Badge tone="warning">Limb on the same side</Badge>
+                )}
                 {whatIf && <Badge tone="warning">What if</Badge>}
               </header>
               <WindowChart

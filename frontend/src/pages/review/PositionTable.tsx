@@ -7,8 +7,7 @@ import { capitalise, depthInWords } from "../../lib/words";
 import { Badge, CategoryChip } from "../../ui/Badge";
 import {
   AMPLITUDE_NAME,
-  FLAG_WORDS,
-  flagsOf,
+  doubtsOf,
   isFeeble,
   JUDGES,
   type Judge,
@@ -29,7 +28,8 @@ interface Column {
   largestFirst?: boolean;
 }
 
-function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
+function columnsOf(results: Results, profile: Profile): Column[] {
+  const { blinded, implant } = results;
   const words = (text: string) => <span class="muted">{text}</span>;
   const implantOf = (test: TestResult) =>
     implant.find(({ hemisphere }) => hemisphere === test.hemisphere);
@@ -72,10 +72,7 @@ function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
     );
     return samePlace(side?.chosen, test) ? ["Chosen", ...by] : by;
   };
-  const flags = (test: TestResult) =>
-    flagsOf(test)
-      .map((flag) => FLAG_WORDS[flag])
-      .join("; ");
+  const flags = (test: TestResult) => doubtsOf(test, results).join("; ");
   const effects = (test: TestResult) =>
     capitalise(
       test.side_effects

@@ -4,8 +4,7 @@ import type { Hemisphere } from "../../lib/words";
 import { InlineMark } from "../../plot/marks";
 import { Button } from "../../ui/Button";
 import {
-  FLAG_WORDS,
-  flagsOf,
+  doubtsOf,
   type Implant,
   JUDGE_NAME,
   JUDGES,
@@ -83,7 +82,7 @@ function Suggestion({ implant, by, results, profile }: Props & { implant: Implan
   const test = results.tests.find(
     (item) => item.hemisphere === implant.hemisphere && samePlace(item, place),
   );
-  const doubts = test ? flagsOf(test).map((flag) => FLAG_WORDS[flag]) : [];
+  const doubts = test ? doubtsOf(test, results) : [];
   if (test?.end_s === null) doubts.push("Its test has not ended");
   const hidden = results.blinded && by === "quantitative";
   // The sentence begins with the place, which stands above it here.

@@ -70,12 +70,10 @@ export function WhatIfDialog({ state, whatIf, onChange, onClose }: Props) {
           ))}
         </div>
         {!besideField && <ErrorNotice error={show.error} />}
-        <div class="row">
+        <div class="dialog-actions">
+          <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" variant="primary" disabled={show.busy}>
             {show.busy ? "Computing…" : "Show"}
-          </Button>
-          <Button variant="quiet" onClick={onClose}>
-            Cancel
           </Button>
         </div>
       </Form>

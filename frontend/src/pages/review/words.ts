@@ -15,7 +15,7 @@ export const AMPLITUDE_NAME = { visual: "AV", quantitative: "AQ" } as const;
 export const JUDGE_NAME = { visual: "By eye (AV)", quantitative: "By sensor (AQ)" } as const;
 
 export const FLAG_WORDS: Record<Flag, string> = {
-  no_usable_window: "No usable window",
+  no_usable_window: "A step has no IQ",
   no_baseline: "No baseline",
   no_gravity: "No gravity in the signal",
   weak_baseline: "Weak baseline",
@@ -72,6 +72,19 @@ export function sideEffectInWords(item: TestResult["side_effects"][number]): str
 
 export function flagsOf(test: TestResult): Flag[] {
   return [...new Set([...test.notices.map(({ flag }) => flag), ...test.aq_flags])];
+}
+
+/** The flags, and any lower threshold that a repeat of the test has taken out of the results. */
+export function doubtsOf(test: TestResult, results: Results): string[] {
+  const thresholdMa = test.side_effect_ma ?? Number.POSITIVE_INFINITY;
+  const earlier = results.replaced_tests
+    .filter((other) => other.hemisphere === test.hemisphere && samePlace(other, test))
+    .flatMap((other) => other.side_effects)
+    .filter(({ transient, amplitude_ma }) => !transient && amplitude_ma < thresholdMa);
+  return [
+    ...flagsOf(test).map((flag) => FLAG_WORDS[flag]),
+    ...new Set(earlier.map((item) => `An earlier test here met ${sideEffectInWords(item)}`)),
+  ];
 }
 
 /** As this centre reads it from the drive, without the unit. Words always go with it. */

@@ -87,7 +87,7 @@ export function Details({ state, open }: { state: CaseState; open: OpenVisit }) 
         <Dialog title={`Delete this visit of ${pseudonym}?`} onClose={() => setDeleting(false)}>
           <p>Its samples, tasks and scores are removed for good.</p>
           <ErrorNotice error={remove.error} />
-          <div class="row">
+          <div class="dialog-actions">
             <Button onClick={() => setDeleting(false)}>Keep it</Button>
             <Button variant="danger" onClick={remove.run}>
               Delete the visit

@@ -49,15 +49,13 @@ export function RunEditor(props: {
           required
         />
         <ErrorNotice error={change.error} />
-        <div class="row">
+        <div class="dialog-actions">
+          <Button variant="quiet" class="apart" onClick={() => change.run({ discarded: true })}>
+            Discard this run
+          </Button>
+          <Button onClick={props.onClose}>Cancel</Button>
           <Button type="submit" variant="primary" disabled={change.busy}>
             Save
-          </Button>
-          <Button variant="quiet" onClick={props.onClose}>
-            Cancel
-          </Button>
-          <Button variant="quiet" onClick={() => change.run({ discarded: true })}>
-            Discard this run
           </Button>
         </div>
       </Form>
