@@ -114,8 +114,8 @@ def test_the_display_is_kept_awake_for_as_long_as_the_recording_runs(screens, se
 
 
 def test_a_limb_on_the_hemispheres_side_stays_marked_and_every_flag_can_be_read(screens, server):
-    side = {"hemisphere": "left", "limb": "left_hand", "trajectories": ["central"]}
-    case = recording_case(server, "center-2", plan=[{**side, "depths_mm": [-10]}])
+    side = {"hemisphere": "left", "limb": "left_hand", "trajectories": ["posterolateral"]}
+    case = recording_case(server, "center-2", plan=[{**side, "depths_mm": [-10.5]}])
     screen = TheatreScreen.open(screens, case)
     page = screen.page
     screen.press("n")

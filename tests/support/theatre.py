@@ -11,6 +11,7 @@ _LAYOUT_FAULTS = """() => {
   const scrolls = root.scrollHeight > innerHeight || root.scrollWidth > innerWidth;
   const faults = scrolls ? ["scrolls"] : [];
   for (const control of document.querySelectorAll(".theatre :is(.button, select, .holes button)")) {
+    if (!control.checkVisibility()) continue;
     const { width, height } = control.getBoundingClientRect();
     if (Math.min(width, height) < 47.5) faults.push(`small: ${control.textContent}`);
   }

@@ -57,11 +57,11 @@ export function BaselineChart({
           {chosenX > 0 && (
             <text
               class="chosen"
-              x={Math.min(Math.max(chosenX, 24), width - 24)}
+              x={Math.min(Math.max(chosenX, 32), width - 32)}
               y={top - 11}
               text-anchor="middle"
             >
-              Chosen
+              Reference
             </text>
           )}
         </svg>

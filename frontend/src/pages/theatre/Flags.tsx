@@ -1,4 +1,5 @@
 import { TriangleAlert } from "lucide-preact";
+import { count } from "../../lib/words";
 import { Key } from "./keys";
 
 export function FlagList({ messages, label }: { messages: string[]; label: string }) {
@@ -20,11 +21,9 @@ export function Flags(props: { messages: string[]; open: boolean; onToggle: () =
   return (
     <div class="flags">
       <FlagList messages={messages} label="Flags" />
-      {messages.length > 1 && (
-        <Key shortcut="?" pressed={open} onPress={onToggle}>
-          <span>{messages.length} flags</span> <small>Read</small>
-        </Key>
-      )}
+      <Key shortcut="?" pressed={open} onPress={onToggle}>
+        <span>{count(messages.length, "flag")}</span> <small>Read</small>
+      </Key>
     </div>
   );
 }

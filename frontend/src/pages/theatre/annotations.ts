@@ -80,7 +80,7 @@ export function annotator(read: () => CaseState): (plot: uPlot) => void {
       for (const span of test.unusable)
         shade(span.start_s, span.end_s, theme.warning, UNUSABLE_WORDS[span.reason]);
       if (test.id === progress.testId && test.baseline?.test_id === test.id) {
-        shade(test.baseline.start_s, test.baseline.end_s, theme.accent, "Chosen");
+        shade(test.baseline.start_s, test.baseline.end_s, theme.accent, "Reference");
       }
     }
 
