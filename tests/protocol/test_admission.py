@@ -1,4 +1,8 @@
+from copy import deepcopy
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from stillhand.errors import ConflictError, InvalidInputError
 from stillhand.protocol.admission import admit, check_log
@@ -121,3 +125,26 @@ def test_a_row_of_an_events_file_can_be_sent_as_it_stands():
     assert Entry(kind="side_effect", effect="ataxia", transient=False).transient is False
     with pytest.raises(ValueError, match="takes no transient"):
         Entry(kind="stop", transient=True)
+
+
+ENTRIES = [
+    *(("position", PLACE | {"hemisphere": side}) for side in ("left", "right")),
+    *(("amplitude", {"amplitude_ma": ma}) for ma in (0, 1, 2, 9)),
+    *((kind, {}) for kind in ("baseline", "stop", "marker")),
+    *((kind, {"end_s": 99}) for kind in ("exclude", "restore")),
+    ("rating", {"rating": "3"}),
+    ("side_effect", {"effect": "ataxia"}),
+    ("implant", PLACE),
+]
+
+
+@given(st.lists(st.sampled_from(ENTRIES), min_size=15, max_size=40))
+def test_adding_events_one_by_one_equals_replaying_them_and_changes_no_earlier_timeline(entries):
+    settings = profile("center-2")
+    events, timeline = [], Timeline([], settings)
+    for number, (kind, fields) in enumerate([ENTRIES[0], *entries]):
+        events.append(event(kind, number // 2, **fields))
+        before, unchanged = timeline, deepcopy(vars(timeline))
+        timeline = before.followed_by(events[-1])
+        assert vars(timeline) == vars(Timeline(events, settings))
+        assert vars(before) == unchanged

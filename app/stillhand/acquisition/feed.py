@@ -27,6 +27,8 @@ from stillhand.tremor.cutting import CONTEXT_BEFORE_S
 
 # The whole recording's summary is renewed this often; tests, with every save.
 _SUMMARY_AGE_S = 2.0
+# Results are large. They wait this long, so that screens draw the entry itself first.
+_ENTRY_FIRST_S = 0.06
 _UNWATCHED_S = 20.0
 _WINDOWS_PER_WRITE = 30
 _CHECK_MACHINE_S = 5.0
@@ -48,7 +50,8 @@ class Feed:
         self._summary_s = self._shown_s = 0.0
         self._latest_test: ScoredTest | None = None
         self._computing = threading.Lock()
-        self._refresher = Coalescer("results", lambda: self.refresh_results(_SUMMARY_AGE_S))
+        self._refresher = Coalescer("results", self._refresh_in_turn)
+        self._entered_s = 0.0
 
     @property
     def clock_s(self) -> float | None:
@@ -66,6 +69,14 @@ class Feed:
         overdue = self.recorder and time.monotonic() - self._summary_s > _UNWATCHED_S
         if self.broadcast.watched or overdue:
             self._refresher.request()
+
+    def entry_was_sent(self) -> None:
+        self._entered_s = time.monotonic()
+        self.results_are_due()
+
+    def _refresh_in_turn(self) -> None:
+        time.sleep(max(0, self._entered_s + _ENTRY_FIRST_S - time.monotonic()))
+        self.refresh_results(_SUMMARY_AGE_S)
 
     def refresh_results(self, summary_age_s: float = 0) -> ResultsMessage:
         """Up to date, and blinded if the case is. Screens are told of any change."""

@@ -114,7 +114,7 @@ class LiveCase:
                 self.feed.broadcast.publish(EventMessage(event=event))
         if recorder := self.feed.recorder:
             recorder.follow_timeline()
-        self.feed.results_are_due()
+        self.feed.entry_was_sent()
 
     def require_open(self) -> None:
         if self.case.closed_at:

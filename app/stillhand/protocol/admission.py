@@ -21,7 +21,8 @@ def admit(log: Sequence[Event], before: Timeline, *events: Event) -> Timeline:
         if event.supersedes:
             _check_target(grown, event)
         grown.append(event)
-    after = Timeline(grown, before.profile)
+    after = before.followed_by(events[0]) if len(events) == 1 else None
+    after = after or Timeline(grown, before.profile)
     if own := [after.problems[event.id] for event in events if event.id in after.problems]:
         raise refusal(own[:3])
     for event_id, problem in after.problems.items():

@@ -1,7 +1,8 @@
 """From the event log to tests: where the electrode was, and which current ran when."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from uuid import UUID
 
 from stillhand.errors import Problem
@@ -75,11 +76,36 @@ class Timeline:
         self._originals = original_ids(log)
         self.events = in_force(log)
         for event in self.events:
-            if problem := self._outside_profile(event) or self._apply(event):
-                self.problems[event.id] = problem
+            self._take(event)
         # Where spans overlap, the one marked last holds, whichever starts first.
         turns = {event.id: turn for turn, event in enumerate(log)}
         self.span_marks.sort(key=lambda mark: turns[mark.id])
+
+    def followed_by(self, event: Event) -> "Timeline | None":
+        """The timeline with one more event, without replaying the log. This one stays as it is.
+
+        None unless the event is a new one that comes last.
+        """
+        if event.supersedes or (self.events and event.time_s < self.events[-1].time_s):
+            return None
+        after = copy(self)
+        for name in ("tests", "baseline_ratings", "span_marks", "implants", "problems"):
+            setattr(after, name, copy(getattr(self, name)))
+        if test := self.test:
+            after.tests[-1] = after.test = replace(
+                test,
+                periods=[copy(period) for period in test.periods],
+                ratings=list(test.ratings),
+                side_effects=list(test.side_effects),
+            )
+        after._originals = self._originals | {event.id: event.id}
+        after.events = [*self.events, event]
+        after._take(event)
+        return after
+
+    def _take(self, event: Event) -> None:
+        if problem := self._outside_profile(event) or self._apply(event):
+            self.problems[event.id] = problem
 
     @property
     def period(self) -> Period | None:
