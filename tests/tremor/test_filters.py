@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.signal import butter, lfilter
 
 from stillhand.tremor.filters import low_pass, smoothness, trend
 
@@ -30,3 +31,10 @@ def test_the_banded_solver_solves_the_full_system():
 
 def test_a_cutoff_beyond_a_slow_sensors_reach_leaves_the_signal():
     assert gain(lambda x: low_pass(x, 30, 50), 5, 50) == 1
+
+
+@pytest.mark.parametrize(("cutoff_hz", "rate_hz"), [(10, 25), (10, 90.91), (30, 400), (10, 2000)])
+def test_the_low_pass_is_scipys_butterworth(cutoff_hz, rate_hz):
+    signal = np.random.default_rng(2).normal(size=(2, 4, 500))
+    expected = lfilter(*butter(2, cutoff_hz, fs=rate_hz), signal)
+    assert low_pass(signal, cutoff_hz, rate_hz) == pytest.approx(expected, abs=1e-10)

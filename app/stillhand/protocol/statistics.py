@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from stillhand.protocol.results import Result
 
@@ -58,7 +58,7 @@ def spearman(first: Sequence[float], second: Sequence[float]) -> Correlation:
         return Correlation(n=n, reason=_too_few(n))
     if len(set(first)) == 1 or len(set(second)) == 1:
         return Correlation(n=n, reason="One of the two never varies.")
-    result = stats.spearmanr(first, second)
+    result = scipy.stats.spearmanr(first, second)
     return Correlation(n=n, rho=float(result.statistic), p=float(result.pvalue))
 
 
@@ -74,10 +74,10 @@ def signed_rank(first: Sequence[float], second: Sequence[float]) -> SignedRank:
     if not differences.any():
         return counts.model_copy(update={"reason": "No pair differs."})
     differences = differences[differences != 0]
-    result = stats.wilcoxon(differences, method="asymptotic")  # type: ignore[call-overload]
+    result = scipy.stats.wilcoxon(differences, method="asymptotic")  # type: ignore[call-overload]
     statistic, p = float(result.statistic), float(result.pvalue)
     if len(differences) <= _MOST_FOR_EXACT_P:
-        p = _exact_p(stats.rankdata(np.abs(differences)).tolist(), statistic)
+        p = _exact_p(scipy.stats.rankdata(np.abs(differences)).tolist(), statistic)
     return counts.model_copy(update={"statistic": statistic, "p": p})
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from stillhand.errors import InvalidInputError
 from stillhand.sensors.base import Reading
@@ -51,7 +51,9 @@ def fit_calibration(poses_g: FloatArray) -> Calibration:
     def off_one_g(guess: FloatArray) -> FloatArray:
         return np.asarray(np.linalg.norm((poses_g - guess[:3]) * guess[3:], axis=1) - 1)
 
-    fit = least_squares(off_one_g, np.r_[(highest + lowest) / 2, 2 / (highest - lowest)])
+    fit = scipy.optimize.least_squares(
+        off_one_g, np.r_[(highest + lowest) / 2, 2 / (highest - lowest)]
+    )
     offset_g, gain = fit.x[:3], fit.x[3:]
     if fit.cost > 1e-8 or abs((poses_g - offset_g) * gain).max(axis=1).min() < LEVEL:
         raise refusal

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from stillhand.sync.record import Change, Direction, Fragment, debounced
 from stillhand.tremor.samples import FloatArray
@@ -37,7 +37,7 @@ def find_stimulation(fragments: list[Fragment], frequency_hz: float) -> Stimulat
     )
     sizes = [np.maximum(block.high - centre, centre - block.low) for block in blocks]
     smooth = [
-        ndimage.median_filter(size, block.reach, mode="reflect")
+        scipy.ndimage.median_filter(size, block.reach, mode="reflect")
         for block, size in zip(blocks, sizes, strict=True)
     ]
     background, peak = np.percentile(np.concatenate(smooth), [2, 100])
@@ -93,9 +93,9 @@ def _resting_value(low: FloatArray, high: FloatArray) -> float:
 
 def _changes(size: FloatArray, threshold: float, reach: int) -> list[tuple[int, Direction]]:
     # Once on, it stays on down to half the threshold, so a weak artefact cannot flutter.
-    labels, _ = ndimage.label(size > threshold / 2)
+    labels, _ = scipy.ndimage.label(size > threshold / 2)
     changes: list[tuple[int, Direction]] = []
-    for (run,) in ndimage.find_objects(labels):
+    for (run,) in scipy.ndimage.find_objects(labels):
         strong = np.flatnonzero(size[run] > threshold)
         if len(strong) < reach:
             continue
@@ -115,9 +115,9 @@ def _steps(size: FloatArray, reach: int) -> list[tuple[int, Direction]]:
     level = np.log(size)
     rise = level[reach:] - level[:-reach]
     least = max(SMALLEST_STEP, 8 * float(np.median(np.abs(rise))))
-    labels, _ = ndimage.label(np.abs(rise) > least)
+    labels, _ = scipy.ndimage.label(np.abs(rise) > least)
     steps: list[tuple[int, Direction]] = []
-    for (run,) in ndimage.find_objects(labels):
+    for (run,) in scipy.ndimage.find_objects(labels):
         if run.stop - run.start < reach // 2 or run.start == 0 or run.stop == len(rise):
             continue
         around = level[run.start : run.stop + reach]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
-from scipy.signal import butter, lfilter
+from scipy.linalg.lapack import dtbtrs
 
 from stillhand.tremor.samples import FloatArray
 
@@ -36,17 +36,24 @@ def trend(signal: FloatArray, cutoff_hz: float, rate_hz: float) -> FloatArray:
     return np.asarray(solved, dtype=np.float64).T.reshape(signal.shape)
 
 
-@lru_cache(maxsize=64)
-def _butterworth(cutoff_hz: float, rate_hz: float) -> tuple[FloatArray, FloatArray]:
-    numerator, denominator = butter(2, cutoff_hz, fs=rate_hz)
-    return numerator, denominator
-
-
 def low_pass(signal: FloatArray, cutoff_hz: float, rate_hz: float) -> FloatArray:
-    """Second-order Butterworth, one forward pass. A slow sensor has nothing above the cutoff."""
+    """Second-order Butterworth, one forward pass. A slow sensor has nothing above the cutoff.
+
+    The recursion is a banded triangular system. scipy.signal gives the same, but importing it
+    would cost a recording server 45 MB.
+    """
     if cutoff_hz >= rate_hz / 2:
         return signal
-    return np.asarray(lfilter(*_butterworth(cutoff_hz, rate_hz), signal), dtype=np.float64)
+    warped = np.tan(np.pi * cutoff_hz / rate_hz)
+    damping, length = np.sqrt(2) * warped, signal.shape[-1]
+    feedback = np.array([1 + damping + warped**2, 2 * (warped**2 - 1), 1 - damping + warped**2])
+    bands = np.tile(feedback / feedback[0], (length, 1)).T
+    scaled = signal.reshape(-1, length) * (warped**2 / feedback[0])
+    # The numerator is (1, 2, 1): two running sums of neighbours.
+    for _ in range(2):
+        scaled[:, 1:] = scaled[:, 1:] + scaled[:, :-1]
+    solved, _ = dtbtrs(bands, scaled.T, uplo="L", diag="U", overwrite_b=True)
+    return np.asarray(solved, dtype=np.float64).T.reshape(signal.shape)
 
 
 def tremor_band(

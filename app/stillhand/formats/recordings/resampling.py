@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
 
 from stillhand.tremor.samples import FloatArray
 
@@ -44,7 +44,7 @@ def resample(
             end = min(start + _CHUNK, last - 1)
             known = slice(max(first, start - _OVERLAP), min(last, end + _OVERLAP))
             low, high = at_s.searchsorted([time_s[start] - 1e-6, time_s[end] + 1e-6])
-            spline = CubicSpline(time_s[known], values[known], bc_type="natural")
+            spline = scipy.interpolate.CubicSpline(time_s[known], values[known], bc_type="natural")
             result[low:high] = spline(at_s[low:high])
     return result
 

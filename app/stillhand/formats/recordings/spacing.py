@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import make_interp_spline
 
 from stillhand.formats.recordings.result import Spacing
 from stillhand.tremor.samples import FloatArray
@@ -110,6 +110,8 @@ def _fit(
             fitted_s[first:last] = y.mean() + slope * (numbers - x.mean())
         else:
             knots = [[part.mean() for part in np.array_split(series, parts)] for series in (x, y)]
-            fitted_s[first:last] = make_interp_spline(knots[0], knots[1], k=1)(numbers)
+            fitted_s[first:last] = scipy.interpolate.make_interp_spline(knots[0], knots[1], k=1)(
+                numbers
+            )
     fitted_s -= min(fitted_s[0], 0.0)
     return fitted_s if (np.diff(fitted_s) > 0).all() else None

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import signal
 
 from stillhand.formats.recordings.options import AmbiguousFileError, ReadOptions
 from stillhand.formats.recordings.result import Evidence
@@ -157,13 +157,13 @@ def _scale_by_turning(values: Values, acc_g: Values, rate_hz: float) -> float | 
     count = min(len(values), round(600 * rate_hz))
     if count < 4 * rate_hz or not has_gravity(acc_g[:count], rate_hz):
         return None
-    slow = signal.butter(4, 1.0, fs=rate_hz, output="sos")
-    gravity = signal.sosfiltfilt(slow, acc_g[:count].astype(np.float64), axis=0)
+    slow = scipy.signal.butter(4, 1.0, fs=rate_hz, output="sos")
+    gravity = scipy.signal.sosfiltfilt(slow, acc_g[:count].astype(np.float64), axis=0)
     turning = np.cross(gravity, values[:count] - values[:count].mean(axis=0))
-    band = signal.butter(3, [0.1, 0.7], "bandpass", fs=rate_hz, output="sos")
+    band = scipy.signal.butter(3, [0.1, 0.7], "bandpass", fs=rate_hz, output="sos")
     inner = slice(round(rate_hz), -round(rate_hz))
     expected, seen = (
-        signal.sosfiltfilt(band, series, axis=0, padlen=count - 1)[inner].ravel()
+        scipy.signal.sosfiltfilt(band, series, axis=0, padlen=count - 1)[inner].ravel()
         for series in (np.cumsum(turning, axis=0) / rate_hz, np.degrees(gravity))
     )
     sizes = np.linalg.norm(expected), np.linalg.norm(seen)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from stillhand.tremor.assessment.stretches import Stretch, segments
 from stillhand.tremor.samples import FloatArray
@@ -37,7 +37,7 @@ def coherence(stretches: Sequence[Stretch]) -> Coherence | None:
     if not stretches:
         return None
     length = round(stretches[0].rate_hz)
-    taper = signal.get_window("hann", length)
+    taper = scipy.signal.get_window("hann", length)
     cross, count = np.zeros((), complex), 0
     for _, batch in segments(stretches, length, length):
         spectra = np.fft.rfft((batch - batch.mean(axis=-1, keepdims=True)) * taper)

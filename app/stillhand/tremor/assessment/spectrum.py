@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from stillhand.tremor.assessment.stretches import Stretch, segments
 from stillhand.tremor.samples import FloatArray
@@ -97,5 +97,5 @@ def _periodograms(
         return
     rate_hz = stretches[0].rate_hz
     for middles_s, batch in segments(stretches, *_lengths(rate_hz, segmenting)):
-        frequency_hz, density = signal.periodogram(batch, rate_hz, segmenting.taper)
+        frequency_hz, density = scipy.signal.periodogram(batch, rate_hz, segmenting.taper)
         yield middles_s, frequency_hz, density

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from stillhand.tremor.samples import FloatArray
 
@@ -31,8 +31,8 @@ def correlate(values: Sequence[float], scores: Sequence[float], *, log: bool) ->
     """Two-sided. None with under three pairs, or if either side never varies."""
     if len(values) < MIN_PAIRS or len(set(values)) < 2 or len(set(scores)) < 2:
         return None
-    pearson = stats.pearsonr(np.log10(values) if log else np.array(values), np.array(scores))
-    spearman = stats.spearmanr(values, scores)
+    pearson = scipy.stats.pearsonr(np.log10(values) if log else np.array(values), np.array(scores))
+    spearman = scipy.stats.spearmanr(values, scores)
     # The usual approximation gives p = 0 to any three pairs that are in order.
     floor_p = 2 / math.factorial(min(len(values), 20))
     return Correlation(
@@ -47,7 +47,7 @@ def welch_test(group: Sequence[float], controls: Sequence[float]) -> WelchTest |
     """None with under two in either group, or if nothing varies."""
     if min(len(group), len(controls)) < 2 or len(set(group)) == len(set(controls)) == 1:
         return None
-    result = stats.ttest_ind(group, controls, equal_var=False, alternative="greater")
+    result = scipy.stats.ttest_ind(group, controls, equal_var=False, alternative="greater")
     return WelchTest(float(result.statistic), float(result.df), float(result.pvalue))
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy import signal
 
 from stillhand.tremor.samples import TIME_TOLERANCE_S, FloatArray, Samples
 
@@ -44,7 +44,7 @@ class Stretch:
         ratio = Fraction(rate_hz / self.rate_hz).limit_denominator(500)
         # Gravity is taken out meanwhile, or the filter's ripple would turn it into a faint tone.
         mean = self.values.mean(axis=1, keepdims=True)
-        values = signal.resample_poly(
+        values = scipy.signal.resample_poly(
             self.values - mean, ratio.numerator, ratio.denominator, axis=1, padtype="edge"
         )
         return Stretch(self.start_s, rate_hz, values + mean)

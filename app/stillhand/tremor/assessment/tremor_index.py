@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import fft, signal
+import scipy
 
 from stillhand.tremor.assessment.irasa import FACTORS, fractal_part
 from stillhand.tremor.assessment.stretches import Stretch, segments
@@ -36,10 +36,10 @@ def window_indices(stretches: Sequence[Stretch]) -> FloatArray:
     smoothing = np.exp(-0.5 * ((at_hz[:, None] - band_hz) / _SMOOTHING_SD_HZ) ** 2)
     smoothing /= smoothing.sum(axis=0)
     length = round(WINDOW_S * rate_hz)
-    padded = fft.next_fast_len(_PADDING * length, real=True)
+    padded = scipy.fft.next_fast_len(_PADDING * length, real=True)
     indices = [np.empty(0)]
     for _, batch in segments(stretches, length, length // 2):
-        frequency_hz, density = signal.periodogram(batch, rate_hz, "hann", padded)
+        frequency_hz, density = scipy.signal.periodogram(batch, rate_hz, "hann", padded)
         fractal = fractal_part(frequency_hz, density, at_hz)
         whole = density[..., np.rint(at_hz / frequency_hz[1]).astype(int)]
         # An axis that never changes has no spectrum to divide.

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pywt
-from scipy import signal
+import scipy
 
 from stillhand.tremor.assessment.motion import WAVELET
 from stillhand.tremor.assessment.stretches import Stretch
@@ -22,7 +22,9 @@ def wavelet_measure(stretches: Sequence[Stretch]) -> FloatArray | None:
     for stretch in stretches:
         kernel = _kernel(stretch.rate_hz)
         if stretch.values.shape[1] > len(kernel):
-            coefficients = signal.oaconvolve(stretch.values, kernel[None, ::-1], "valid", axes=1)
+            coefficients = scipy.signal.oaconvolve(
+                stretch.values, kernel[None, ::-1], "valid", axes=1
+            )
             total, count = total + np.abs(coefficients).sum(axis=1), count + coefficients.shape[1]
     return total / count if count else None
 
