@@ -1,8 +1,8 @@
 """Raw samples, in chunks that are only ever appended."""
 
 from collections.abc import Iterable, Iterator
-from typing import cast
 from itertools import groupby
+from typing import cast
 
 import numpy as np
 from sqlmodel import Session, select
