@@ -292,7 +292,7 @@ def test_a_repeat_does_not_hide_an_earlier_side_effect_or_a_limb_on_the_same_sid
         for event in script.events
     ]
     page = review(script.store(server.theatre.database))
-    doubts = "A step has no IQ; An earlier test here met dysarthria at 1.0 mA"
+    doubts = "An earlier test here met dysarthria at 1.0 mA; A step has no IQ"
     expect(page.get_by_test_id("suggestion-visual")).to_contain_text(doubts)
     expect(page.get_by_role("table", name="Positions")).to_contain_text(doubts)
     expect(page.get_by_text("Limb on the same side")).to_be_visible()

@@ -66,7 +66,7 @@ def test_a_step_that_the_sensor_missed_still_says_so_once_recording_has_stopped(
     for now_s in (14, None):
         [test] = Analysis(series, Timeline(script.log, profile()), now_s=now_s).results.tests
         assert test.steps[1].reason == "gap"
-        assert "At 2 mA samples are missing" in test.notices[0].message
+        assert "At 2.0 mA samples are missing" in test.notices[0].message
 
 
 def test_a_sensor_that_never_sent_anything_changes_no_result():

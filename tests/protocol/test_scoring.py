@@ -90,7 +90,7 @@ def test_doubtful_data_gives_no_iq_and_says_why(fault):
     assert (step.iq, step.category, test.aq_ma) == (None, None, None)
     assert (step.flags, step.reason) == (["no_usable_window"], fault)
     assert [(span.start_s, span.end_s, span.reason) for span in test.unusable] == [(6, 10, fault)]
-    assert test.notices[0].message.startswith("At 1 mA")
+    assert test.notices[0].message.startswith("At 1.0 mA")
 
     restored = script.enter("restore", time_s=6, end_s=10).test(samples=samples)
     assert (restored.steps[0].iq is not None) == (fault in ("clipped", "movement"))
@@ -219,3 +219,20 @@ def test_the_summary_counts_a_long_gap_as_its_windows():
     assert (results.recording.rate_hz, results.recording.duration_s) == (100, 40)
     assert (results.tremor.windows, results.tremor.unusable_windows) == (20, 10)
     assert results.tremor.frequency_hz == 5
+
+
+def test_no_notice_advises_returning_to_a_side_effect():
+    script = begun().step(1, 0.5, seconds=1).step(2, 0.5, seconds=1)
+    test = script.enter("side_effect", effect="dysarthria").enter("stop").test()
+    assert [notice.message for notice in test.notices] == [
+        "At 1.0 mA the step was too short for an IQ; return to it and hold it longer.",
+        "At 2.0 mA there is no IQ; do not repeat it, as the side effect had begun.",
+    ]
+
+
+def test_a_repeat_is_flagged_until_it_meets_the_earlier_side_effect_again():
+    script = ramp().enter("side_effect", effect="ataxia").baseline().step(1.5, 0.1).step(3, 0.1)
+    test = script.test()
+    assert (test.flags, test.side_effect_ma) == (["earlier_side_effect"], None)
+    assert test.notices[0].message.startswith("An earlier test here met ataxia at 2.0 mA")
+    assert script.enter("side_effect", effect="ataxia", amplitude_ma=2).test().flags == []

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from pydantic import BaseModel
 
-# About five seconds of one sensor's messages.
+# About ten seconds of one sensor's messages.
 MAX_WAITING = 1000
 
 

@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 READ_TIMEOUT_S = 0.05
 # Reading no more often than this trades a few milliseconds for most of the processor time.
-READ_EVERY_S = 0.009
+READ_EVERY_S = 0.014
 SILENT_AFTER_S = 1.0
 RETRY_S = 0.25
 # A replay that opens this soon after the case's clock began keeps its file's own times.

@@ -86,6 +86,16 @@ def side_effect_threshold(side_effects: Sequence[SideEffectResult]) -> float | N
     return min((item.amplitude_ma for item in side_effects if not item.transient), default=None)
 
 
+def lowest_below(
+    side_effects: Sequence[SideEffectResult], threshold_ma: float | None
+) -> SideEffectResult | None:
+    """The persistent side effect that would lower the threshold the most, if any would."""
+    lasting = (item for item in side_effects if not item.transient)
+    lowest = min(lasting, key=lambda item: item.amplitude_ma, default=None)
+    is_lower = lowest and (threshold_ma is None or lowest.amplitude_ma < threshold_ma)
+    return lowest if is_lower else None
+
+
 def therapeutic_window(
     effective_ma: float | None, threshold_ma: float | None, highest_tested_ma: float
 ) -> tuple[float | None, WindowKind]:

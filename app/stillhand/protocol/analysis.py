@@ -1,5 +1,6 @@
 """The one results function: samples, events and a profile in; every number out."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from uuid import UUID
@@ -14,6 +15,7 @@ from stillhand.protocol.results import (
     Origin,
     RecordingResult,
     Results,
+    SideEffectResult,
     TestResult,
     TremorResult,
 )
@@ -76,26 +78,32 @@ class Analysis:
         """Every test, replaced ones too, in the order they ran."""
         scored = {}
         baselines: dict[tuple[Hemisphere, Limb], Baseline | None] = {}
+        side_effects: dict[Position, list[SideEffectResult]] = defaultdict(list)
         for test in self.timeline.tests:
             side = (test.position.hemisphere, test.limb)
-            scored[test.id] = self._score(test, baselines.get(side))
+            scored[test.id] = self._score(
+                test, baselines.get(side), tuple(side_effects[test.position])
+            )
+            side_effects[test.position] += scored[test.id].result.side_effects
             baselines[side] = scored[test.id].baseline
         return scored
 
-    def _score(self, test: StimulationTest, previous: Baseline | None) -> ScoredTest:
+    def _score(
+        self, test: StimulationTest, previous: Baseline | None, earlier: Sequence[SideEffectResult]
+    ) -> ScoredTest:
         placement = self._placement_for(test)
         series = self._series[placement] if placement else None
-        grounds = self._grounds(test, placement, previous)
+        grounds = self._grounds(test, placement, (previous, earlier))
         known_grounds, scored = self._finished.get(test.id, (None, None))
         if scored is None or grounds != known_grounds:
             periods = [self._measure(series, part, part is test.baseline) for part in test.periods]
-            scored = ScoredTest(test, placement, periods, previous, self.profile)
+            scored = ScoredTest(test, placement, periods, previous, earlier, self.profile)
         if grounds:
             self._finished[test.id] = (grounds, scored)
         return scored
 
     def _grounds(
-        self, test: StimulationTest, placement: Placement | None, previous: Baseline | None
+        self, test: StimulationTest, placement: Placement | None, from_earlier_tests: object
     ) -> object:
         """All that a test's score rests on. None while time alone can still change it."""
         if (end_s := test.periods[-1].end_s) is None:
@@ -105,7 +113,7 @@ class Analysis:
             return None
         spans = self._series[placement].source.spans if placement else []
         data = [(a, min(b, end_s)) for a, b in spans if b >= start_s and a <= end_s]
-        return test, placement, previous, data, self.timeline.span_marks
+        return test, placement, from_earlier_tests, data, self.timeline.span_marks
 
     @cached_property
     def standing_tests(self) -> list[TestResult]:

@@ -29,6 +29,10 @@ def contralateral_hand(hemisphere: Hemisphere) -> Limb:
     return "right_hand" if hemisphere == "left" else "left_hand"
 
 
+def is_ipsilateral(limb: Limb, hemisphere: Hemisphere) -> bool:
+    return limb.startswith(hemisphere)
+
+
 def limb_in_words(limb: Placement) -> str:
     return {"tested": "tested limb", "spare": "spare sensor"}.get(limb, limb.replace("_", " "))
 

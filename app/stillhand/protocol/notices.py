@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from stillhand.protocol.results import Flag, Notice, StepResult
+from stillhand.protocol.results import Flag, Notice, SideEffectResult, StepResult
+from stillhand.protocol.wording import amplitude_in_words
 
 # Flags that would tell a blinded rater something about the measured improvement.
 REVEALING_FLAGS: frozenset[Flag] = frozenset(
@@ -52,10 +53,15 @@ _NO_WINDOW_SENTENCES = {
     "movement": "At {at} the limb moved, so there is no IQ; let it rest and repeat the step.",
     "excluded": "At {at} every window is excluded, so there is no IQ; restore or repeat the step.",
 }
+_BEYOND_THRESHOLD = "At {at} there is no IQ; do not repeat it, as the side effect had begun."
 
 
 def notices_for(
-    flags: Sequence[Flag], steps: Sequence[StepResult], running_ma: float | None
+    flags: Sequence[Flag],
+    steps: Sequence[StepResult],
+    running_ma: float | None,
+    threshold_ma: float | None,
+    earlier: SideEffectResult | None,
 ) -> list[Notice]:
     """Gravest first. The step at `running_ma` is not yet blamed for being short."""
     notices = [
@@ -63,11 +69,24 @@ def notices_for(
         for flag, message in _TEST_SENTENCES.items()
         if flag in flags
     ]
+    if earlier:
+        message = (
+            f"An earlier test here met {earlier.effect} at "
+            f"{amplitude_in_words(earlier.amplitude_ma)}; enter it again if it still counts."
+        )
+        notices.insert(0, Notice(flag="earlier_side_effect", message=message))
+    without_iq = [
+        step
+        for step in steps
+        if step.reason in _NO_WINDOW_SENTENCES
+        and (step.reason, step.amplitude_ma) != ("too_short", running_ma)
+    ]
+    # Never advise going back to a current that gave a lasting side effect.
+    unsafe = [s for s in without_iq if threshold_ma is not None and s.amplitude_ma >= threshold_ma]
     for reason, sentence in _NO_WINDOW_SENTENCES.items():
-        found = [step for step in steps if step.reason == reason]
-        if reason == "too_short":
-            found = [step for step in found if step.amplitude_ma != running_ma]
+        found = [step for step in without_iq if step.reason == reason and step not in unsafe]
         notices += _about_steps("no_usable_window", sentence, found)
+    notices += _about_steps("no_usable_window", _BEYOND_THRESHOLD, unsafe)
     for flag, sentence in _STEP_SENTENCES.items():
         found = [step for step in steps if flag in step.flags]
         if flag == "within_baseline_range":
@@ -80,6 +99,6 @@ def notices_for(
 def _about_steps(flag: Flag, sentence: str, steps: Sequence[StepResult]) -> list[Notice]:
     if not steps:
         return []
-    *others, last = (f"{step.amplitude_ma:g}" for step in steps)
+    *others, last = (amplitude_in_words(step.amplitude_ma).removesuffix(" mA") for step in steps)
     at = f"{', '.join(others)} and {last} mA" if others else f"{last} mA"
     return [Notice(flag=flag, message=sentence.format(at=at))]

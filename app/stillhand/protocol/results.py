@@ -24,6 +24,7 @@ Flag = Literal[
     "no_sensor_on_limb",
     "baseline_not_rated",
     "rating_without_current",
+    "earlier_side_effect",
     "side_effect_without_current",
 ]
 # "at_least": no side effect was reached. "none": one came at or below the effective amplitude.

@@ -16,6 +16,7 @@ from stillhand.protocol.results import (
     Flag,
     PeriodResult,
     RatingResult,
+    SideEffectResult,
     StepResult,
     TestDetail,
     TestResult,
@@ -49,6 +50,7 @@ class ScoredTest:
     placement: Placement | None
     periods: list[MeasuredPeriod]
     previous_baseline: Baseline | None
+    earlier_side_effects: Sequence[SideEffectResult]  # of the tests that this one repeats
     profile: Profile
 
     @cached_property
@@ -78,6 +80,8 @@ class ScoredTest:
         threshold_ma = amplitudes.side_effect_threshold(side_effects)
         stayed_away, return_s = self._tremor_return()
         flags = self._flags(steps, ratings, threshold_ma, stayed_away)
+        if earlier := amplitudes.lowest_below(self.earlier_side_effects, threshold_ma):
+            flags.append("earlier_side_effect")
 
         best_category = best.category if best else None
         suggestion = amplitudes.quantitative_amplitude(steps, best_category, profile)
@@ -98,7 +102,7 @@ class ScoredTest:
             start_s=test.periods[0].start_s,
             end_s=test.periods[-1].end_s,
             flags=flags,
-            notices=notices_for(flags, steps, running_ma),
+            notices=notices_for(flags, steps, running_ma, threshold_ma, earlier),
             periods=[PeriodResult(**vars(period)) for period in test.periods],
             baseline=self._baseline_result(),
             baseline_rating=test.baseline_rating,

@@ -60,7 +60,7 @@ export function DecisionDialog(
   const sound =
     test &&
     JUDGES.every((by) => test[`window_${by}_kind`] !== "none") &&
-    doubtsOf(test, results).length === 0;
+    doubtsOf(test).length === 0;
 
   function pick({ trajectory, depth_mm }: Place) {
     setTrajectory(trajectory);
@@ -110,7 +110,7 @@ export function DecisionDialog(
             <PlaceName place={place} profile={profile} />
             <p class="small">
               {test
-                ? `${[...JUDGES.map((by) => windowInWords(test, by, results.blinded)), ...test.side_effects.map(sideEffectInWords), ...doubtsOf(test, results)].map(capitalise).join(". ")}.`
+                ? `${[...JUDGES.map((by) => windowInWords(test, by, results.blinded)), ...test.side_effects.map(sideEffectInWords), ...doubtsOf(test)].map(capitalise).join(". ")}.`
                 : "This position was not tested."}
             </p>
           </Notice>

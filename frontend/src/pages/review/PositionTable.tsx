@@ -28,8 +28,7 @@ interface Column {
   largestFirst?: boolean;
 }
 
-function columnsOf(results: Results, profile: Profile): Column[] {
-  const { blinded, implant } = results;
+function columnsOf({ blinded, implant }: Results, profile: Profile): Column[] {
   const words = (text: string) => <span class="muted">{text}</span>;
   const implantOf = (test: TestResult) =>
     implant.find(({ hemisphere }) => hemisphere === test.hemisphere);
@@ -72,7 +71,7 @@ function columnsOf(results: Results, profile: Profile): Column[] {
     );
     return samePlace(side?.chosen, test) ? ["Chosen", ...by] : by;
   };
-  const flags = (test: TestResult) => doubtsOf(test, results).join("; ");
+  const flags = (test: TestResult) => doubtsOf(test).join("; ");
   const effects = (test: TestResult) =>
     capitalise(
       test.side_effects

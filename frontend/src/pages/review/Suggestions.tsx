@@ -82,7 +82,7 @@ function Suggestion({ implant, by, results, profile }: Props & { implant: Implan
   const test = results.tests.find(
     (item) => item.hemisphere === implant.hemisphere && samePlace(item, place),
   );
-  const doubts = test ? doubtsOf(test, results) : [];
+  const doubts = test ? doubtsOf(test) : [];
   if (test?.end_s === null) doubts.push("Its test has not ended");
   const hidden = results.blinded && by === "quantitative";
   // The sentence begins with the place, which stands above it here.

@@ -16,6 +16,7 @@ export const JUDGE_NAME = { visual: "By eye (AV)", quantitative: "By sensor (AQ)
 
 export const FLAG_WORDS: Record<Flag, string> = {
   no_usable_window: "A step has no IQ",
+  earlier_side_effect: "Side effect in an earlier test",
   no_baseline: "No baseline",
   no_gravity: "No gravity in the signal",
   weak_baseline: "Weak baseline",
@@ -74,17 +75,12 @@ export function flagsOf(test: TestResult): Flag[] {
   return [...new Set([...test.notices.map(({ flag }) => flag), ...test.aq_flags])];
 }
 
-/** The flags, and any lower threshold that a repeat of the test has taken out of the results. */
-export function doubtsOf(test: TestResult, results: Results): string[] {
-  const thresholdMa = test.side_effect_ma ?? Number.POSITIVE_INFINITY;
-  const earlier = results.replaced_tests
-    .filter((other) => other.hemisphere === test.hemisphere && samePlace(other, test))
-    .flatMap((other) => other.side_effects)
-    .filter(({ transient, amplitude_ma }) => !transient && amplitude_ma < thresholdMa);
-  return [
-    ...flagsOf(test).map((flag) => FLAG_WORDS[flag]),
-    ...new Set(earlier.map((item) => `An earlier test here met ${sideEffectInWords(item)}`)),
-  ];
+/** The flags in brief. A side effect that a repeat took out of the results is spelt out. */
+export function doubtsOf(test: TestResult): string[] {
+  const earlier = test.notices.find(({ flag }) => flag === "earlier_side_effect");
+  const brief = (flag: Flag) =>
+    flag === earlier?.flag ? earlier.message.replace(/;[^;]*$/, "") : FLAG_WORDS[flag];
+  return flagsOf(test).map(brief);
 }
 
 /** As this centre reads it from the drive, without the unit. Words always go with it. */

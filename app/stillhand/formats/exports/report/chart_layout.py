@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from stillhand.formats.exports.snapshot import CaseSnapshot
-from stillhand.protocol.anatomy import HEMISPHERES, TRAJECTORIES, Trajectory, limb_in_words
+from stillhand.protocol.anatomy import (
+    HEMISPHERES,
+    TRAJECTORIES,
+    Trajectory,
+    is_ipsilateral,
+    limb_in_words,
+)
 from stillhand.protocol.results import ImplantResult, Place, TestResult
 from stillhand.protocol.validation import exact
 
@@ -34,7 +40,12 @@ class Panel:
 
     @property
     def limbs(self) -> str:
-        return ", ".join(dict.fromkeys(limb_in_words(test.limb) for test in self.tests))
+        names = (
+            limb_in_words(test.limb)
+            + " (same side as the hemisphere)" * is_ipsilateral(test.limb, test.hemisphere)
+            for test in self.tests
+        )
+        return ", ".join(dict.fromkeys(names))
 
     def height_at(self, depth_mm: float) -> float:
         return self.untested_height if depth_mm in self.untested_mm else self.row_height

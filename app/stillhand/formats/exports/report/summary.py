@@ -1,6 +1,6 @@
 """The first page: the case, the window charts, and where the lead goes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak, Paragraph, Spacer
 
@@ -129,8 +129,8 @@ def _verdicts(snapshot: CaseSnapshot, panel: Panel) -> Flowable:
             headline, text = "Hidden", "Until the case is closed."
         else:
             headline, text = "No suggestion", markup(reason)
-        if basis == "quantitative" and _rests_on_doubt(panel):
-            text += " " + coloured("<b>Its AQ is flagged.</b>", style.WARNING)
+        for doubt in _doubts(panel, place, basis):
+            text += " " + coloured(f"<b>{doubt}</b>", style.WARNING)
         if runner_up:
             text += f"<br/>Runner-up: {coloured(place_in_words(runner_up), style.INK)}"
         cards.append(card(coloured(label, COLOURS[basis]), headline, text))
@@ -144,13 +144,13 @@ def _verdicts(snapshot: CaseSnapshot, panel: Panel) -> Flowable:
     return grid([cards], [0, 0, 0], padding(6, 9, 0, 0))
 
 
-def _rests_on_doubt(panel: Panel) -> bool:
-    place = panel.implant.quantitative
-    return place is not None and any(
-        test.aq_flags
-        for test in panel.tests
-        if (test.trajectory, test.depth_mm) == (place.trajectory, place.depth_mm)
-    )
+def _doubts(panel: Panel, place: Place | None, basis: Basis) -> Iterator[str]:
+    for test in panel.tests:
+        if place and (test.trajectory, test.depth_mm) == (place.trajectory, place.depth_mm):
+            if basis == "quantitative" and test.aq_flags:
+                yield "Its AQ is flagged."
+            if "earlier_side_effect" in test.flags:
+                yield "An earlier test here met a side effect at a lower current."
 
 
 def _untested_sides(snapshot: CaseSnapshot, panels: Sequence[Panel]) -> list[Flowable]:
