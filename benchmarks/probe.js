@@ -39,3 +39,13 @@ new MutationObserver(() => {
   current = text;
   requestAnimationFrame(() => afterPaint((atS) => probe.shown.push(atS)));
 }).observe(document, { subtree: true, childList: true, characterData: true });
+
+probe.reviewShown = new Promise((resolve) => {
+  if (!location.pathname.endsWith("/review")) return;
+  const observer = new MutationObserver(() => {
+    if (!document.querySelector('[data-testid="suggestion-quantitative"]')) return;
+    observer.disconnect();
+    requestAnimationFrame(() => afterPaint(resolve));
+  });
+  observer.observe(document, { subtree: true, childList: true });
+});

@@ -12,6 +12,7 @@ from benchmarks.rig import frame_number, recording
 from tests.support.browser import LAPTOP
 from tests.support.server import CaseClient, ServerProcess
 
+PROBE = Path(__file__).with_name("probe.js")
 TRACE_S = 30
 PRESSES = 60
 
@@ -24,7 +25,7 @@ def signed_in_page(browser: Browser, case: CaseClient) -> Page:
 
 def _theatre(browser: Browser, case: CaseClient) -> Page:
     page = signed_in_page(browser, case)
-    page.add_init_script(path=Path(__file__).with_name("probe.js"))
+    page.add_init_script(path=PROBE)
     page.goto(case.server.url + case.path)
     page.locator(".readout.current").wait_for()
     time.sleep(3)
@@ -64,10 +65,11 @@ def open_review(browser: Browser, folder: Path, case_id: str) -> None:
             case = CaseClient(server, case_id)
             page = signed_in_page(browser, case)
             time.sleep(1)
-            started_s = time.perf_counter()
+            page.add_init_script(path=PROBE)
+            started_s = time.time()
             page.goto(f"{server.url}{case.path}/review", wait_until="commit")
-            page.get_by_text("best run of adjacent windows").first.wait_for()
-            times_s.append(time.perf_counter() - started_s)
+            # The page notes the time itself: Playwright looks only every half second.
+            times_s.append(page.evaluate("probe.reviewShown") - started_s)
             page.context.close()
     value = f"median {median(times_s):.2f} s, worst {max(times_s):.2f} s"
     figure("Opening the review", value, "1 s", max(times_s) <= 1)
