@@ -81,6 +81,9 @@ export function Controls({
             >
               <span class="visually-hidden">Rate </span>
               <span>{level.replace(/-$/, "−")}</span>
+              {/* 4 is the best on one scale and the worst on another. */}
+              {index === 0 && <small aria-hidden="true">worst</small>}
+              {index === levels.length - 1 && <small aria-hidden="true">best</small>}
             </Key>
           ))}
         </fieldset>
