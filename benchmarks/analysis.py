@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -44,8 +44,10 @@ def main(python: str) -> None:
     hours = [patient.advance(3600) for _ in range(10)]
     heading("Analysis at 400 Hz")
     theirs_s = paradigma_seconds(python, hours[0])
-    one_s = median(seconds_for(hours[0]) for _ in range(RUNS))
-    ten_s = median(seconds_for(Samples.join(hours)) for _ in range(3))
+    # In turn, so that a machine whose speed drifts treats both alike.
+    joined = Samples.join(hours)
+    rounds = [(fmean(map(seconds_for, hours)), seconds_for(joined)) for _ in range(RUNS)]
+    one_s, ten_s = map(median, zip(*rounds, strict=True))
     figure("ParaDigMa, one hour", f"{theirs_s:.2f} s")
     figure("Both methods, one hour", f"{one_s:.2f} s", "no slower", one_s <= theirs_s)
     ratio = ten_s / one_s

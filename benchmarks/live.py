@@ -3,17 +3,15 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import sync_playwright
-
 from benchmarks import screens, sockets
 from benchmarks.long_case import store_long_case
 from benchmarks.report import heading
-from tests.support.browser import launch_chromium
+from benchmarks.tabs import chromium
 
 
 def main() -> None:
-    with TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        folder, browser = Path(scratch) / "data", launch_chromium(playwright)
+    with TemporaryDirectory() as scratch, chromium() as browser:
+        folder = Path(scratch) / "data"
         heading("A new case")
         sockets.measure(folder, None)
         screens.measure(browser, folder, None)

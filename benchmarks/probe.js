@@ -40,10 +40,9 @@ new MutationObserver(() => {
   requestAnimationFrame(() => afterPaint((atS) => probe.shown.push(atS)));
 }).observe(document, { subtree: true, childList: true, characterData: true });
 
-probe.reviewShown = new Promise((resolve) => {
-  if (!location.pathname.endsWith("/review")) return;
+probe.firstShown = new Promise((resolve) => {
   const observer = new MutationObserver(() => {
-    if (!document.querySelector('[data-testid="suggestion-quantitative"]')) return;
+    if (!document.querySelector('[data-testid="suggestion-quantitative"], .readout.current')) return;
     observer.disconnect();
     requestAnimationFrame(() => afterPaint(resolve));
   });

@@ -1,18 +1,25 @@
 """A real server recording a pseudo-terminal at 400 Hz, with the time each frame was written."""
 
+import json
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.support.crashes import RATE_HZ, numbered_frames
+import numpy as np
+
+from stillhand.sensors.adxl335 import COUNTS_PER_G
+from stillhand.sensors.patient import RATE_HZ, SimulatedPatient
 from tests.support.server import CaseClient, ServerProcess
 from tests.support.teensy import FakeTeensy
+
+LONGEST_S = 400
 
 
 class TimedTeensy(FakeTeensy):
     def __init__(self) -> None:
         super().__init__(RATE_HZ)
+        self.acc_g = SimulatedPatient().advance(LONGEST_S).acc_g.astype(np.float64)
         # By frame number, on the wall clock, which a browser can read too.
         self.written_s: list[float] = []
 
@@ -20,23 +27,29 @@ class TimedTeensy(FakeTeensy):
         self.written_s.append(time.time())
         super().write(data)
 
+    def delays_s(self, messages: Sequence[tuple[float, str]]) -> list[float]:
+        """For each sample of consecutive `samples` messages, each given with its arrival."""
+        heard = [(at_s, row) for at_s, text in messages for row in json.loads(text)["acc_g"]]
+        # Noise makes every stretch unique. One lost or doubled sample, and none would match.
+        first = _counts(self.acc_g).index(_counts([row for _, row in heard])) // 6
+        return [at_s - self.written_s[number] for number, (at_s, _) in enumerate(heard, first)]
 
-def frame_number(acc_g: list[float]) -> int:
-    x, y = (round(value * 102.4 + 502) for value in acc_g[:2])
-    return x + 1000 * y
+
+def _counts(acc_g: object) -> bytes:
+    return np.rint(np.asarray(acc_g) * COUNTS_PER_G).astype(np.int16).tobytes()
 
 
 @contextmanager
 def recording(folder: Path, case_id: str | None) -> Iterator[tuple[CaseClient, TimedTeensy]]:
     """A test is running, at 0.5 mA. With no `case_id`, the case is a new one."""
     with TimedTeensy() as teensy, ServerProcess(folder, [teensy.spec]) as server:
-        teensy.send(numbered_frames())
+        teensy.play(teensy.acc_g)
         case = CaseClient(server, case_id) if case_id else server.new_case()
         case.record()
         time.sleep(2)
         case.position(2)
         case.enter("baseline")
-        time.sleep(6)
+        time.sleep(8)
         case.enter("amplitude", amplitude_ma=0.5)
         yield case, teensy
         case.enter("stop")

@@ -6,13 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import psutil
-from playwright.sync_api import sync_playwright
 
 from benchmarks.fast_server import SPEED
 from benchmarks.report import figure, heading
-from benchmarks.screens import signed_in_page
+from benchmarks.tabs import Tab, chromium
 from stillhand.acquisition.demo import two_sided_plan
-from tests.support.browser import launch_chromium
 from tests.support.server import CaseClient, ServerProcess
 
 HOURS = 6
@@ -38,14 +36,13 @@ def run_test(case: CaseClient, place: tuple[float, str, str]) -> None:
 
 def main() -> None:
     heading(f"{HOURS} hours at {SPEED} times real speed")
-    with TemporaryDirectory() as scratch, sync_playwright() as playwright:
+    with TemporaryDirectory() as scratch, chromium() as browser:
         server = ServerProcess(Path(scratch) / "data")
         server.wrapper = [sys.executable, "-m", "benchmarks.fast_server"]
         with server:
             case = server.new_case(plan=[side.model_dump() for side in PLAN])
-            page = signed_in_page(launch_chromium(playwright), case)
-            page.goto(server.url + case.path)
-            tools = page.context.new_cdp_session(page)
+            page = Tab(browser, case, probed=False)
+            page.call("Page.navigate", url=server.url + case.path)
             case.record()
             started_s = time.monotonic()
             for number, place in enumerate(PLACES, 1):
@@ -53,9 +50,9 @@ def main() -> None:
                 due_s = started_s + number * 3600 / TESTS_PER_HOUR / SPEED
                 time.sleep(max(0, due_s - time.monotonic()))
                 if number % TESTS_PER_HOUR == 0:
-                    tools.send("HeapProfiler.collectGarbage")
-                    heap_mb = tools.send("Runtime.getHeapUsage")["usedSize"] / 1e6
-                    nodes = tools.send("Memory.getDOMCounters")["nodes"]
+                    page.call("HeapProfiler.collectGarbage")
+                    heap_mb = page.call("Runtime.getHeapUsage")["usedSize"] / 1e6
+                    nodes = page.call("Memory.getDOMCounters")["nodes"]
                     server_mb = psutil.Process(server.process.pid).memory_info().rss / 1e6
                     hours = case.results()["recording"]["duration_s"] / 3600
                     value = f"server {server_mb:.0f} MB; browser {heap_mb:.1f} MB, {nodes} nodes"

@@ -10,7 +10,7 @@ import psutil
 from websockets.asyncio.client import connect
 
 from benchmarks.report import delays, figure
-from benchmarks.rig import frame_number, recording
+from benchmarks.rig import recording
 
 CLIENTS = 5
 MEASURE_S = 60
@@ -40,6 +40,7 @@ def measure(folder: Path, case_id: str | None) -> None:
     with recording(folder, case_id) as (case, teensy), get_context("spawn").Pool(1) as pool:
         server = psutil.Process(case.server.process.pid)
         url = f"{case.server.url.replace('http', 'ws')}/api/v1{case.path}/live"
+        url += "?changed_tests_only=true"  # as screens ask
         pool.apply(time.time)
         watching = pool.apply_async(_watch, (url, case.server.token("viewer")))
         time.sleep(3)
@@ -49,16 +50,16 @@ def measure(folder: Path, case_id: str | None) -> None:
             case.enter("amplitude", amplitude_ma=1 + step % 8 / 2)
             time.sleep(ENTRY_EVERY_S)
         cpu_percent, memory_mb = server.cpu_percent(), server.memory_info().rss / 1e6
-        heard = [item for client in watching.get() for item in client]
-    heard = [(at_s, text) for at_s, text in heard if start_s <= at_s < start_s + MEASURE_S]
-    delays_s = [
-        at_s - teensy.written_s[frame_number(acc_g)]
-        for at_s, text in heard
-        if text.startswith('{"type":"samples"')
-        for acc_g in json.loads(text)["acc_g"]
-    ]
+        clients = watching.get()
+    delays_s, with_iq = [], 0
+    for client in clients:
+        heard = [(at_s, text) for at_s, text in client if start_s <= at_s < start_s + MEASURE_S]
+        delays_s += teensy.delays_s([item for item in heard if '"type":"samples"' in item[1][:20]])
+        with_iq += sum(
+            json.loads(text)["iq"] is not None for _, text in heard if '"type":"preview"' in text
+        )
     delays("Serial byte to websocket client", delays_s, {50: 10, 99: 25})
-    previews = sum('"type":"preview"' in text for _, text in heard) / CLIENTS / MEASURE_S
-    figure("Previews", f"{previews:.1f} a second", "10", round(previews, 1) >= 10)
+    previews = with_iq / CLIENTS / MEASURE_S
+    figure("Previews with an IQ", f"{previews:.1f} a second", "10", round(previews, 1) >= 10)
     figure("Server processor", f"{cpu_percent:.1f} % of a core", "15 %", cpu_percent < 15)
     figure("Server memory", f"{memory_mb:.0f} MB", "250 MB", memory_mb < 250)
