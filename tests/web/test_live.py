@@ -1,4 +1,5 @@
 import json
+import time
 from contextlib import ExitStack
 
 import numpy as np
@@ -11,9 +12,11 @@ from tests.support.server import TIMEOUT_S, CaseClient, eventually
 
 
 def until(socket, kind, wanted=lambda message: True):
-    for _ in range(20_000):
+    # Heartbeats never stop, so only a deadline ends a wait in vain.
+    deadline_s = time.monotonic() + TIMEOUT_S
+    while time.monotonic() < deadline_s:
         message = json.loads(socket.recv(TIMEOUT_S))
-        if message["type"] == kind and wanted(message):
+        if kind in (None, message["type"]) and wanted(message):
             return message
     raise AssertionError(f"No such {kind} message came.")
 
@@ -67,6 +70,53 @@ def test_an_idle_case_sends_heartbeats_events_and_results(server):
         assert results["current"]["test"]["id"] == event["id"]
 
 
+def test_a_screen_is_sent_only_the_tests_that_changed(server):
+    case = server.new_case()
+
+    def run_test():
+        test_id = case.enter("baseline")["id"]
+        case.enter("amplitude", amplitude_ma=1)
+        case.enter("stop")
+        return test_id
+
+    def news_of(event):
+        message = until(socket, "changed_results", lambda m: m["last_event_id"] == event["id"])
+        return message, message["results"]["tests"], message["results"]["replaced_tests"]
+
+    case.position(-3)
+    first = run_test()
+    case.position(-2)
+    second = run_test()
+    with case.socket(query="?changed_tests_only=true") as socket:
+        assert len(until(socket, "snapshot")["results"]["tests"]) == 2
+        message, changed, _ = news_of(case.enter("rating", rating="2", amplitude_ma=1))
+        assert message["test_ids"] == [first, second]
+        assert changed == case.results()["tests"][1:]
+        assert changed[0]["av_ma"] == 1
+
+        repeat = run_test()
+        message, _, replaced = news_of(case.enter("marker"))
+        assert (message["test_ids"], message["replaced_test_ids"]) == ([first, repeat], [second])
+        assert replaced == []
+
+
+def test_a_remembered_suggestion_follows_each_entry(server):
+    case = server.new_case()
+    case.position(-2)
+    case.enter("baseline")
+    case.enter("amplitude", amplitude_ma=1)
+    case.enter("rating", rating="4")
+    case.enter("amplitude", amplitude_ma=4)
+    place = {"trajectory": "central", "depth_mm": -2}
+    assert case.results()["implant"][0]["visual"] == place
+    effect = case.enter("side_effect", effect="dysarthria", amplitude_ma=1)
+    assert case.results()["implant"][0]["visual"] is None
+    case.enter("undo", supersedes=effect["id"])
+    assert case.results()["implant"][0]["visual"] == place
+    case.enter("implant", hemisphere="left", **place)
+    assert case.results()["implant"][0]["chosen"]["depth_mm"] == -2
+
+
 def test_a_client_that_falls_behind_gets_a_new_snapshot(server):
     case = server.new_case()
     with case.socket() as socket:
@@ -77,7 +127,9 @@ def test_a_client_that_falls_behind_gets_a_new_snapshot(server):
         event = case.enter("marker")
         snapshot = until(socket, "snapshot")
         assert snapshot["fell_behind"]
-        assert snapshot["events"] == [event] or until(socket, "event")["event"] == event
+        # It may fall behind again, and then the event comes with a further snapshot.
+        if snapshot["events"] != [event]:
+            until(socket, None, lambda m: event in [m.get("event"), *m.get("events", [])])
     eventually(lambda: not fan_out.watched)
 
 

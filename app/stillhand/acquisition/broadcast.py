@@ -3,6 +3,7 @@
 import asyncio
 import threading
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 
 from pydantic import BaseModel
@@ -14,12 +15,14 @@ MAX_WAITING = 1000
 class Subscriber:
     """Made and read on the event loop; filled from any thread."""
 
-    def __init__(self, every_placement: bool = False) -> None:
+    def __init__(self, every_placement: bool = False, changed_tests_only: bool = False) -> None:
         self.every_placement = every_placement
+        self.changed_tests_only = changed_tests_only
         self.fell_behind = False
         self._waiting: deque[str] = deque()
-        self._loop = asyncio.get_running_loop()
+        self.loop = asyncio.get_running_loop()
         self._ready = asyncio.Event()
+        self._has_timer = False
 
     def put(self, text: str) -> None:
         if self.fell_behind:
@@ -28,8 +31,9 @@ class Subscriber:
             self.fell_behind = True
         else:
             self._waiting.append(text)
-        with suppress(RuntimeError):  # the loop has closed
-            self._loop.call_soon_threadsafe(self._ready.set)
+
+    def wake(self) -> None:
+        self._ready.set()
 
     def restart(self) -> None:
         self._waiting.clear()
@@ -37,12 +41,19 @@ class Subscriber:
 
     async def take(self, timeout_s: float) -> str | None:
         """The next message. None after `timeout_s`, or once a new snapshot is needed."""
-        with suppress(TimeoutError):
-            while not self._waiting and not self.fell_behind:
-                self._ready.clear()
-                async with asyncio.timeout(timeout_s):
-                    await self._ready.wait()
+        until_s = self.loop.time() + timeout_s
+        while not self._waiting and not self.fell_behind and self.loop.time() < until_s:
+            # An earlier call's timer is left to run: setting one for every message is dear.
+            if not self._has_timer:
+                self._has_timer = True
+                self.loop.call_at(until_s, self._time_is_up)
+            self._ready.clear()
+            await self._ready.wait()
         return self._waiting.popleft() if self._waiting and not self.fell_behind else None
+
+    def _time_is_up(self) -> None:
+        self._has_timer = False
+        self.wake()
 
 
 class Broadcast:
@@ -56,6 +67,10 @@ class Broadcast:
     def watched(self) -> bool:
         return bool(self._subscribers)
 
+    @property
+    def every_placement_watched(self) -> bool:
+        return any(subscriber.every_placement for subscriber in self._subscribers)
+
     def add(self, subscriber: Subscriber) -> None:
         with self.lock:
             subscriber.restart()
@@ -65,11 +80,19 @@ class Broadcast:
         with self.lock:
             self._subscribers -= {subscriber}
 
-    def publish(self, message: BaseModel | str, *, other_placement: bool = False) -> None:
-        """`other_placement` marks samples of a sensor that the present test does not use."""
+    def publish(
+        self, message: BaseModel | str, wanted_by: Callable[[Subscriber], bool] | None = None
+    ) -> None:
         with self.lock:
-            to = [s for s in self._subscribers if s.every_placement or not other_placement]
-            if to:
+            if to := list(filter(wanted_by, self._subscribers)):
                 text = message if isinstance(message, str) else message.model_dump_json()
                 for subscriber in to:
                     subscriber.put(text)
+                # A server has one loop, and each call to it is a switch of threads.
+                with suppress(RuntimeError):  # the loop has closed
+                    to[0].loop.call_soon_threadsafe(_wake, to)
+
+
+def _wake(subscribers: list[Subscriber]) -> None:
+    for subscriber in subscribers:
+        subscriber.wake()

@@ -12,6 +12,7 @@ from stillhand.acquisition.messages import (
     Snapshot,
     Status,
     StatusMessage,
+    changed_results,
     samples_message,
 )
 from stillhand.acquisition.recent import RECENT_S
@@ -26,8 +27,8 @@ from stillhand.protocol.scoring import ScoredTest
 from stillhand.tremor.cutting import CONTEXT_BEFORE_S
 
 # The whole recording's summary is renewed this often; tests, with every save.
-_SUMMARY_AGE_S = 2.0
-# Results are large. They wait this long, so that screens draw the entry itself first.
+_SUMMARY_AGE_S = 10.0
+# Results wait this long, so that screens draw the entry itself first.
 _ENTRY_FIRST_S = 0.06
 _UNWATCHED_S = 20.0
 _WINDOWS_PER_WRITE = 30
@@ -104,10 +105,11 @@ class Feed:
             return message
 
     def _send(self, message: ResultsMessage) -> None:
-        text = message.model_dump_json()
+        changes = changed_results(self._results, message)
         with self.broadcast.lock:
             self._results = message
-            self.broadcast.publish(text)
+            self.broadcast.publish(changes, lambda to: to.changed_tests_only)
+            self.broadcast.publish(message, lambda to: not to.changed_tests_only)
 
     def tick(self) -> None:
         """Ten times a second while recording."""

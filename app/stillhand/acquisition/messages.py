@@ -11,7 +11,7 @@ from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.case import Case
 from stillhand.protocol.events import Event
 from stillhand.protocol.preview import Preview
-from stillhand.protocol.results import Result, Results, TestDetail
+from stillhand.protocol.results import Result, Results, TestDetail, TestResult
 from stillhand.tremor.samples import Samples
 
 
@@ -70,6 +70,17 @@ class ResultsMessage(Result):
     last_event_id: UUID | None  # results lag behind any later event
 
 
+class ChangedResultsMessage(Result):
+    """In place of `results`, for screens: a long case's would keep a tablet's link busy."""
+
+    type: Literal["changed_results"] = "changed_results"
+    results: Results  # without the tests that are as in the last message
+    test_ids: list[UUID]
+    replaced_test_ids: list[UUID]
+    current: TestDetail | None
+    last_event_id: UUID | None
+
+
 class StatusMessage(Result):
     type: Literal["status"] = "status"
     status: Status
@@ -103,10 +114,31 @@ LiveMessage = Annotated[
     | HeartbeatMessage
     | EventMessage
     | ResultsMessage
+    | ChangedResultsMessage
     | StatusMessage
     | CaseMessage,
     Field(discriminator="type"),
 ]
+
+
+def changed_results(before: ResultsMessage | None, now: ResultsMessage) -> ChangedResultsMessage:
+    sent = [*before.results.tests, *before.results.replaced_tests] if before else []
+    known = {test.id: test for test in sent}
+
+    def changed(tests: list[TestResult]) -> list[TestResult]:
+        # Most are the very same object, which spares comparing their fields.
+        return [test for test in tests if (old := known.get(test.id)) is not test and old != test]
+
+    tests, replaced = now.results.tests, now.results.replaced_tests
+    return ChangedResultsMessage(
+        results=now.results.model_copy(
+            update={"tests": changed(tests), "replaced_tests": changed(replaced)}
+        ),
+        test_ids=[test.id for test in tests],
+        replaced_test_ids=[test.id for test in replaced],
+        current=now.current,
+        last_event_id=now.last_event_id,
+    )
 
 
 def samples_message(placement: Placement, samples: Samples) -> SamplesMessage:

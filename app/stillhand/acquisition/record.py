@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy.exc import IntegrityError
 
 from stillhand.errors import StorageError
-from stillhand.protocol.analysis import Analysis, FinishedTests
+from stillhand.protocol.analysis import Analysis, Remembered
 from stillhand.protocol.anatomy import Placement
 from stillhand.protocol.events import Event
 from stillhand.protocol.profile import Profile
@@ -41,7 +41,7 @@ class CaseRecord:
         self.log = Log(events, Timeline(events, self.case.settings))
         self.streams = stored_streams(database, case_id)
         self._series: dict[WindowSettings, dict[Placement, WindowSeries]] = {}
-        self._finished: FinishedTests = {}
+        self._remembered = Remembered()
         self._kept_counts: dict[Placement, int] = {}
         self._lock = threading.Lock()
         self._adding = threading.Lock()
@@ -70,8 +70,8 @@ class CaseRecord:
         log = log or self.log
         timeline = Timeline(log.events, what_if) if what_if else log.timeline
         series = self._series_for(timeline.profile.window_settings)
-        finished = None if what_if else self._finished
-        return Analysis(series, timeline, self.case.origin, now_s, finished)
+        remembered = None if what_if else self._remembered
+        return Analysis(series, timeline, self.case.origin, now_s, remembered)
 
     def keep_windows(self, at_least: int = 1) -> None:
         """Store newly measured windows. They only save time, so a full disk is no error here."""

@@ -184,9 +184,11 @@ class _Listener:
             return
         with broadcast.lock:
             self.recorder.recent[placement].add(samples)
-            if broadcast.watched:
-                is_other = placement != self.recorder.active_placement
-                broadcast.publish(samples_message(placement, samples), other_placement=is_other)
+            is_active = placement == self.recorder.active_placement
+            if broadcast.watched if is_active else broadcast.every_placement_watched:
+                broadcast.publish(
+                    samples_message(placement, samples), lambda to: is_active or to.every_placement
+                )
         self.recorder.forwarder.add(placement, self.info.origin, samples)
 
     def keep(self, channel: int, samples: Samples) -> None:

@@ -35,9 +35,12 @@ class Theatre:
         self._opening = threading.Lock()
         self._starting = threading.RLock()
 
+    def running_case(self, case_id: str) -> LiveCase | None:
+        """Never blocks, not even while another case is loaded."""
+        return self._recorded.get(case_id)
+
     def case(self, case_id: str) -> LiveCase:
-        # A running case never waits while another is loaded.
-        if live := self._recorded.get(case_id):
+        if live := self.running_case(case_id):
             return live
         with self._opening:
             live = self._open.get(case_id) or LiveCase(self.database, case_id, self.sync_outputs)

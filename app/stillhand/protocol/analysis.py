@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from uuid import UUID
 
@@ -28,11 +29,16 @@ from stillhand.tremor.samples import SampleSource
 from stillhand.tremor.series import LATE_SAMPLES_S, WindowSeries
 from stillhand.tremor.windows import Window
 
-# By test: what its score rests on, and the score.
-FinishedTests = dict[UUID, tuple[object, ScoredTest]]
-
 # After a break in the samples this long, nobody knows the current or where the sensor lies.
 LAPSE_S = 600.0
+
+
+@dataclass
+class Remembered:
+    """Results of earlier analyses, each beside all that it rests on."""
+
+    tests: dict[UUID, tuple[object, ScoredTest]] = field(default_factory=dict)
+    implants: dict[Hemisphere, tuple[object, ImplantResult]] = field(default_factory=dict)
 
 
 def analyse(
@@ -50,7 +56,7 @@ def analyse(
 class Analysis:
     """The results at one moment. `now_s` is given while samples are still arriving.
 
-    Analyses of one case under one profile can share `finished`, and so skip unchanged tests.
+    Analyses of one case under one profile can share `remembered`, and so skip what is unchanged.
     """
 
     def __init__(
@@ -59,7 +65,7 @@ class Analysis:
         timeline: Timeline,
         origin: Origin | None = None,
         now_s: float | None = None,
-        finished: FinishedTests | None = None,
+        remembered: Remembered | None = None,
     ) -> None:
         # A sensor that has sent nothing leaves no trace on record, so it must not count live.
         self._series = {
@@ -71,7 +77,7 @@ class Analysis:
         self.profile = timeline.profile
         self._origin = origin
         self._now_s = now_s
-        self._finished = {} if finished is None else finished
+        self._remembered = remembered or Remembered()
 
     @cached_property
     def scored(self) -> dict[UUID, ScoredTest]:
@@ -94,12 +100,12 @@ class Analysis:
         placement = self._placement_for(test)
         series = self._series[placement] if placement else None
         grounds = self._grounds(test, placement, (previous, earlier))
-        known_grounds, scored = self._finished.get(test.id, (None, None))
+        known_grounds, scored = self._remembered.tests.get(test.id, (None, None))
         if scored is None or grounds != known_grounds:
             periods = [self._measure(series, part, part is test.baseline) for part in test.periods]
             scored = ScoredTest(test, placement, periods, previous, earlier, self.profile)
         if grounds:
-            self._finished[test.id] = (grounds, scored)
+            self._remembered.tests[test.id] = (grounds, scored)
         return scored
 
     def _grounds(
@@ -162,7 +168,11 @@ class Analysis:
             tests = [test for test in self.standing_tests if test.hemisphere == hemisphere]
             decision = self.timeline.implants.get(hemisphere)
             if tests or decision:
-                implants.append(implant_result(hemisphere, tests, decision, self.profile))
+                grounds, implant = self._remembered.implants.get(hemisphere, (None, None))
+                if implant is None or grounds != (tests, decision):
+                    implant = implant_result(hemisphere, tests, decision, self.profile)
+                    self._remembered.implants[hemisphere] = ((tests, decision), implant)
+                implants.append(implant)
         return implants
 
     def _prominence(self, placement: Placement) -> tuple[bool, int]:

@@ -95,8 +95,9 @@ class SerialLink:
         try:
             if port.timeout != timeout_s:
                 port.timeout = timeout_s
-            first = b"" if port.in_waiting else port.read(1)
-            return first + port.read(min(port.in_waiting, MOST_BYTES_PER_READ))
+            if waiting := port.in_waiting:
+                return port.read(min(waiting, MOST_BYTES_PER_READ))
+            return port.read(1) + port.read(min(port.in_waiting, MOST_BYTES_PER_READ))
         except PORT_ERRORS as error:
             raise SensorError(UNPLUGGED) from error
 

@@ -81,9 +81,11 @@ def _as_case(row: CaseRow) -> Case:
 
 
 def append_events(session: Session, case_id: str, events: Iterable[Event]) -> None:
+    # Plain SQL, since someone waits for every entry.
+    insert = "INSERT INTO events (case_id, event_id, body) VALUES (?, ?, ?)"
     for event in events:
-        body = event.model_dump_json(exclude_none=True)
-        session.add(EventRow(case_id=case_id, event_id=str(event.id), body=body))
+        row = (case_id, str(event.id), event.model_dump_json(exclude_none=True))
+        session.connection().exec_driver_sql(insert, row)
 
 
 def read_log(session: Session, case_id: str) -> list[Event]:

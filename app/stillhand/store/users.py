@@ -5,6 +5,7 @@ import unicodedata
 from datetime import datetime, timedelta
 from uuid import uuid4
 
+from sqlalchemy import bindparam
 from sqlmodel import Field, Session, SQLModel, col, delete, select
 
 from stillhand.errors import ConflictError, InvalidInputError, NotFoundError
@@ -117,10 +118,16 @@ def start_sign_in(session: Session, user: UserRow, detail: str = "") -> str:
     return secret
 
 
+# Built once, since every request runs it.
+_SIGNED_IN = (
+    select(UserRow)
+    .join(SignInRow)
+    .where(SignInRow.digest == bindparam("digest"), col(SignInRow.expires_at) > bindparam("at"))
+)
+
+
 def signed_in_user(session: Session, secret: str, valid_at: datetime) -> UserRow | None:
-    query = select(UserRow).join(SignInRow)
-    query = query.where(SignInRow.digest == digest_of(secret), SignInRow.expires_at > valid_at)
-    return session.exec(query).first()
+    return session.exec(_SIGNED_IN, params={"digest": digest_of(secret), "at": valid_at}).first()
 
 
 def end_sign_in(session: Session, secret: str) -> None:

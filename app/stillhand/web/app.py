@@ -44,13 +44,14 @@ from stillhand.web.sign_ins import SignIns
 API_PREFIX = "/api/v1"
 
 API_ROUTERS = [
+    # Routes are tried in this order, and an entry must not wait.
+    events.router,
     agreement.router,
     alignments.router,
     assessment.router,
     audit.router,
     calibration.router,
     cases.router,
-    events.router,
     exports.router,
     health.router,
     imports.router,

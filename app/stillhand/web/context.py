@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import Depends
+from fastapi.concurrency import run_in_threadpool
 from starlette.requests import HTTPConnection
 
 from stillhand.acquisition.live_case import LiveCase
@@ -19,8 +20,8 @@ async def _theatre(connection: HTTPConnection) -> Theatre:
 TheatreDep = Annotated[Theatre, Depends(_theatre)]
 
 
-def _live_case(case_id: str, theatre: TheatreDep) -> LiveCase:
-    return theatre.case(case_id)
+async def _live_case(case_id: str, theatre: TheatreDep) -> LiveCase:
+    return theatre.running_case(case_id) or await run_in_threadpool(theatre.case, case_id)
 
 
 CaseDep = Annotated[LiveCase, Depends(_live_case)]

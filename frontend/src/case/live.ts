@@ -2,6 +2,7 @@ import { ApiError, api, ok, type Schema } from "../api/client";
 import { uuid } from "../lib/uuid";
 import { CaseClock } from "./clock";
 import { Outbox } from "./outbox";
+import { withChanges } from "./results";
 import { SampleBuffer } from "./samples";
 import { SILENCE_MS, SteadySocket } from "./socket";
 import { type CaseState, stateOf, type Told } from "./state";
@@ -9,7 +10,7 @@ import type { CaseEvent, Entry, Preview, Stamped } from "./types";
 
 type Message = Schema<
   | "Snapshot"
-  | `${"Samples" | "Preview" | "Heartbeat" | "Event" | "Results" | "Status" | "Case"}Message`
+  | `${"Samples" | "Preview" | "Heartbeat" | "Event" | "ChangedResults" | "Status" | "Case"}Message`
 >;
 type Topic = "state" | "preview" | "samples";
 
@@ -46,8 +47,9 @@ export class LiveCase {
       (entry) => this.send(entry),
       () => this.update(),
     );
+    const query = `changed_tests_only=true&every_placement=${everyPlacement}`;
     this.socket = new SteadySocket(
-      `/api/v1/cases/${encodeURIComponent(caseId)}/live?every_placement=${everyPlacement}`,
+      `/api/v1/cases/${encodeURIComponent(caseId)}/live?${query}`,
       (message) => this.receive(message),
       () => this.loseLink(),
     );
@@ -141,9 +143,12 @@ export class LiveCase {
         this.commit(message.event);
         this.outbox.remove(message.event.id);
         break;
-      case "results":
-        this.update({ results: message.results, current: message.current });
+      case "changed_results": {
+        const results = this.told && withChanges(this.told.results, message);
+        if (results) this.update({ results, current: message.current });
+        else this.socket.reconnect();
         break;
+      }
       case "status":
         if (message.status.recording !== this.told?.status.recording) {
           this.clock.reset();

@@ -17,11 +17,16 @@ HEARTBEAT_S = 0.4
 
 @router.websocket("/cases/{case_id}/live")
 async def live_socket(
-    websocket: WebSocket, user: Viewer, live: CaseDep, every_placement: bool = False
+    websocket: WebSocket,
+    user: Viewer,
+    live: CaseDep,
+    every_placement: bool = False,
+    changed_tests_only: bool = False,
 ) -> None:
     """Only sends. Samples are the tested limb's, unless `every_placement` is asked for."""
     await websocket.accept()
-    subscriber, hung_up = Subscriber(every_placement), asyncio.create_task(_hang_up(websocket))
+    subscriber = Subscriber(every_placement, changed_tests_only)
+    hung_up = asyncio.create_task(_hang_up(websocket))
     try:
         with suppress(WebSocketDisconnect, RuntimeError):
             await _send(websocket, live.feed, subscriber, user.is_at_least("clinician"), hung_up)

@@ -56,7 +56,6 @@ function Advice({ live, state, detail }: Pick<Props, "live" | "state" | "detail"
         <circle cx="24" cy="24" r="21" />
         {ring !== null && (
           <circle
-            key={state.progress.startS}
             class="filled"
             cx="24"
             cy="24"

@@ -1,4 +1,5 @@
 import { Triangle } from "lucide-preact";
+import { useMemo } from "preact/hooks";
 import type { LiveCase } from "../../case/live";
 import type { CaseState } from "../../case/state";
 import { Trace } from "../../case/Trace";
@@ -26,6 +27,16 @@ export function Plots({ live, state, detail, sides }: Props) {
   const test = detail?.test;
   const side =
     sides.find(({ hemisphere }) => hemisphere === progress.position?.hemisphere) ?? sides[0];
+  // These wait for new results, and an entry shows sooner when they are not drawn again with it.
+  const layout = { present: progress.position, maxMa: profile.current.max_ma, blinded };
+  const map = useMemo(
+    () => side && <PositionMap side={side} tests={results.tests} {...layout} />,
+    [results.tests, JSON.stringify([side, layout])],
+  );
+  const baseline = useMemo(
+    () => <BaselineChart detail={detail} profile={profile} />,
+    [detail, profile],
+  );
   return (
     <>
       <section class="panel trace" aria-label="Live trace">
@@ -75,20 +86,14 @@ export function Plots({ live, state, detail, sides }: Props) {
         <header>
           <h2>Baseline steadiness</h2>
         </header>
-        <BaselineChart detail={detail} profile={profile} />
+        {baseline}
       </section>
       {side && (
         <section class="panel positions" aria-label="Positions">
           <header>
             <h2>Windows, {side.hemisphere} hemisphere</h2>
           </header>
-          <PositionMap
-            side={side}
-            present={progress.position}
-            tests={results.tests}
-            maxMa={profile.current.max_ma}
-            blinded={blinded}
-          />
+          {map}
           <p>{blinded ? "AV" : "AQ"} to side effect, in mA</p>
         </section>
       )}
