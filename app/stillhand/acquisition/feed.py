@@ -33,7 +33,7 @@ _ENTRY_FIRST_S = 0.06
 _UNWATCHED_S = 20.0
 _WINDOWS_PER_WRITE = 30
 _CHECK_MACHINE_S = 5.0
-# After an entry the preview skips a beat or two rather than flicker to a blank.
+# After an entry the preview waits this long for its test's score, rather than flicker to a blank.
 _PENDING_S = 0.35
 
 
@@ -51,6 +51,8 @@ class Feed:
         self._summary_s = self._shown_s = 0.0
         self._latest_test: ScoredTest | None = None
         self._computing = threading.Lock()
+        self._previewing = threading.Lock()
+        self._preview_waits = False
         self._refresher = Coalescer("results", self._refresh_in_turn)
         self._entered_s = 0.0
 
@@ -78,6 +80,8 @@ class Feed:
     def _refresh_in_turn(self) -> None:
         time.sleep(max(0, self._entered_s + _ENTRY_FIRST_S - time.monotonic()))
         self.refresh_results(_SUMMARY_AGE_S)
+        if self._preview_waits:
+            self._send_preview()
 
     def refresh_results(self, summary_age_s: float = 0) -> ResultsMessage:
         """Up to date, and blinded if the case is. Screens are told of any change."""
@@ -114,9 +118,15 @@ class Feed:
     def tick(self) -> None:
         """Ten times a second while recording."""
         self.refresh_status()
-        if self.broadcast.watched and (recorder := self.recorder):
+        self._send_preview()
+
+    def _send_preview(self) -> None:
+        with self._previewing:
+            if not (self.broadcast.watched and (recorder := self.recorder)):
+                return
             shown = self._preview(recorder)
-            if shown.reason == "pending" and time.monotonic() - self._shown_s < _PENDING_S:
+            self._preview_waits = shown.reason == "pending"
+            if self._preview_waits and time.monotonic() - self._shown_s < _PENDING_S:
                 return
             self._shown_s = time.monotonic()
             shown = blind_preview(shown) if self.record.case.blinded else shown
