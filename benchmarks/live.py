@@ -1,5 +1,6 @@
 """Delays and load at real speed: on a new case, and on one that holds six hours already."""
 
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +13,7 @@ from benchmarks.tabs import chromium
 def main() -> None:
     with TemporaryDirectory() as scratch, chromium() as browser:
         folder = Path(scratch) / "data"
+        time.sleep(5)  # Chromium is busy for a while after it starts
         heading("A new case")
         sockets.measure(folder, None)
         screens.measure(browser, folder, None)

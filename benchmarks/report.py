@@ -11,6 +11,13 @@ import psutil
 def heading(title: str) -> None:
     machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
     print(f"\n{title} ({machine}; {psutil.cpu_percent(0.5):.0f} % busy beforehand)", flush=True)
+    psutil.cpu_times_percent()
+
+
+def withheld() -> None:
+    """Since the last call. A virtual machine's host may run others, and all is then slower."""
+    stolen_percent = getattr(psutil.cpu_times_percent(), "steal", 0)
+    print(f"    (meanwhile the host withheld {stolen_percent:.0f} % of the processors)", flush=True)
 
 
 def figure(name: str, value: str, target: str | None = None, met: bool = True) -> None:

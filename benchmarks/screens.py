@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from benchmarks.report import delays, figure
+from benchmarks.report import delays, figure, withheld
 from benchmarks.rig import recording
 from benchmarks.tabs import Browser, Tab
 from tests.support.server import CaseClient, ServerProcess
@@ -45,6 +45,7 @@ def measure(browser: Browser, folder: Path, case_id: str | None) -> None:
             time.sleep(2)
         _time_to_show("Reloading the theatre screen", reloads_s)
         first.close()
+    withheld()
 
 
 def _seconds_to_show(page: Tab, url: str) -> float:
@@ -69,3 +70,4 @@ def open_review(browser: Browser, folder: Path, case_id: str) -> None:
             times_s.append(_seconds_to_show(page, f"{server.url}{case.path}/review"))
             page.close()
     _time_to_show("Opening the review", times_s)
+    withheld()

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 from websockets.asyncio.client import connect
 
-from benchmarks.report import delays, figure
+from benchmarks.report import delays, figure, withheld
 from benchmarks.rig import recording
 
 CLIENTS = 5
@@ -63,3 +63,4 @@ def measure(folder: Path, case_id: str | None) -> None:
     figure("Previews with an IQ", f"{previews:.1f} a second", "10", round(previews, 1) >= 10)
     figure("Server processor", f"{cpu_percent:.1f} % of a core", "15 %", cpu_percent < 15)
     figure("Server memory", f"{memory_mb:.0f} MB", "250 MB", memory_mb < 250)
+    withheld()
