@@ -1,11 +1,12 @@
 """The last seconds of a stream, for the live trace and the preview."""
 
 from collections import deque
+from itertools import takewhile
 
 from stillhand.tremor.samples import Samples
 
 RECENT_S = 30.0
-_PARTS_PER_BLOCK = 50
+_PARTS_PER_BLOCK = 20
 
 
 class RecentSamples:
@@ -24,5 +25,5 @@ class RecentSamples:
                 self._blocks.popleft()
 
     def since(self, start_s: float) -> Samples:
-        blocks = [block for block in self._blocks if block.time_s[-1] >= start_s]
-        return Samples.join(blocks + self._parts).between(start_s, float("inf"))
+        newest_first = takewhile(lambda block: block.time_s[-1] >= start_s, reversed(self._blocks))
+        return Samples.join([*newest_first][::-1] + self._parts).between(start_s, float("inf"))

@@ -77,8 +77,9 @@ class CaseRecord:
         """Store newly measured windows. They only save time, so a full disk is no error here."""
         settings = self.case.settings.window_settings
         for placement, series in self._series_for(settings).items():
-            settled = list(series.settled.values())
-            if len(new := settled[self._kept_counts[placement] :]) >= at_least:
+            if len(series.settled) - self._kept_counts[placement] >= at_least:
+                settled = list(series.settled.values())
+                new = settled[self._kept_counts[placement] :]
                 with suppress(StorageError, IntegrityError), self.database.writing() as session:
                     window_cache.keep_windows(session, self.case.id, placement, settings, new)
                 self._kept_counts[placement] = len(settled)

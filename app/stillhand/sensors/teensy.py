@@ -27,7 +27,7 @@ class TeensyParser:
         runs: list[tuple[int, list[list[int]]]] = []
         for piece in pieces:
             match = WHOLE_FRAME.search(piece[-FRAME_BYTES:])
-            values = [int(value) for value in match[0].split(b",")] if match else []
+            values = list(map(int, match[0].split(b","))) if match else []
             if values and max(values) <= HIGHEST_VALUE:
                 if self._lost or not runs:
                     runs.append((self._lost, []))
