@@ -1,10 +1,16 @@
 import sys
+from ctypes.util import find_library
 
 import pytest
 
 from stillhand.errors import InvalidInputError
 from stillhand.sync.outputs import OutputError, make_line
 from tests.support.serial_port import FakePort
+
+needs_libusb = pytest.mark.skipif(
+    sys.platform == "linux" and not find_library("usb-1.0"),
+    reason="Needs the Debian package libusb-1.0-0",
+)
 
 
 @pytest.mark.parametrize(
@@ -41,6 +47,7 @@ def test_other_specs_are_refused(spec):
         make_line(spec)
 
 
+@needs_libusb
 def test_a_phidget_is_switched_through_its_library(monkeypatch):
     from Phidget22.Devices.DigitalOutput import DigitalOutput
 
@@ -56,6 +63,7 @@ def test_a_phidget_is_switched_through_its_library(monkeypatch):
     assert calls == [(1, False), (1, True)]
 
 
+@needs_libusb
 def test_a_phidget_that_is_not_attached_or_not_installed_says_so(monkeypatch):
     from Phidget22.Devices.DigitalOutput import DigitalOutput
 
