@@ -11,12 +11,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from pathlib import Path
 
-import numpy as np
 import psutil
 
 from benchmarks.long_case import store_long_case
 from benchmarks.report import delays, figure, heading
-from benchmarks.rig import frame_number, recording
+from benchmarks.rig import recording
 from stillhand.store.database import Database
 from stillhand.store.snapshot import take_snapshot
 
@@ -36,7 +35,7 @@ def measure(name: str, *arguments: object) -> None:
 
 
 def while_recording(folder: Path, case_file: Path) -> None:
-    with recording(folder, None) as (case, _), ThreadPoolExecutor(1) as pool:
+    with recording(folder, None) as (case, teensy), ThreadPoolExecutor(1) as pool:
         api = case.server.api
 
         def import_and_export() -> None:
@@ -55,9 +54,10 @@ def while_recording(folder: Path, case_file: Path) -> None:
     delays("An entry is on the disk after", delays_s, {})
     with closing(Database(folder)) as database:
         stream = next(iter(take_snapshot(database, case.id).streams.values()))
-        numbers = [frame_number(row) for block in stream.blocks() for row in block.acc_g.tolist()]
-    lost = int((np.diff(numbers) - 1).sum())
-    figure("Samples lost", f"{lost} of {len(numbers):,}", "none", lost == 0)
+        rows = [row for block in stream.blocks() for row in block.acc_g.tolist()]
+    whole = teensy.first_frame(rows) is not None
+    value = f"{len(rows):,}, {'in an unbroken run' if whole else 'with some lost or doubled'}"
+    figure("Samples stored", value, "none lost", whole)
 
 
 def main() -> None:

@@ -27,11 +27,16 @@ class TimedTeensy(FakeTeensy):
         self.written_s.append(time.time())
         super().write(data)
 
+    def first_frame(self, acc_g: Sequence[Sequence[float]]) -> int | None:
+        """Noise makes every stretch unique. With one lost or doubled sample, none matches."""
+        found = _counts(self.acc_g).find(_counts(acc_g))
+        return None if found < 0 else found // 6
+
     def delays_s(self, messages: Sequence[tuple[float, str]]) -> list[float]:
         """For each sample of consecutive `samples` messages, each given with its arrival."""
         heard = [(at_s, row) for at_s, text in messages for row in json.loads(text)["acc_g"]]
-        # Noise makes every stretch unique. One lost or doubled sample, and none would match.
-        first = _counts(self.acc_g).index(_counts([row for _, row in heard])) // 6
+        first = self.first_frame([row for _, row in heard])
+        assert first is not None, "A sample was lost or doubled."
         return [at_s - self.written_s[number] for number, (at_s, _) in enumerate(heard, first)]
 
 
