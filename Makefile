@@ -22,12 +22,14 @@ test: setup lint
 	$(NPM) test
 	"$(BIN)/pytest" --numprocesses $(WORKERS) --dist loadfile $(PYTEST_ARGS)
 
-# About half an hour. Leave the machine otherwise idle.
+# About half an hour. Leave the machine otherwise idle. Bytecode is compiled first, as pip does.
 bench: setup build/paradigma/.installed
+	"$(BIN)/python" -m compileall -q app
 	"$(BIN)/python" -m benchmarks.analysis build/paradigma/$(notdir $(BIN))/python
 	"$(BIN)/python" -m benchmarks.live
 	"$(BIN)/python" -m benchmarks.soak
 	"$(BIN)/python" -m benchmarks.crashes
+	"$(BIN)/python" -m benchmarks.exports
 
 check-install: .venv/.installed
 	"$(BIN)/python" scripts/check_install.py wheel

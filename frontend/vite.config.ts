@@ -1,6 +1,13 @@
 import { globSync } from "node:fs";
 import { defineConfig } from "vite";
 
+// One request in place of dozens. Components stay out, so that their styles keep their order.
+const SHARED_HELPERS = {
+  name: "shared",
+  test: (id: string) => /\.(m?js|ts)$/.test(id) && !id.includes("uplot"),
+  minShareCount: 2,
+};
+
 export default defineConfig({
   base: "/static/",
   logLevel: "warn",
@@ -12,6 +19,9 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     license: { fileName: "licenses.md" },
-    rolldownOptions: { input: ["src/shell.ts", ...globSync("src/pages/*/main.tsx")] },
+    rolldownOptions: {
+      input: ["src/shell.ts", ...globSync("src/pages/*/main.tsx")],
+      output: { codeSplitting: { groups: [SHARED_HELPERS] } },
+    },
   },
 });

@@ -47,10 +47,15 @@ def serve(
     ] = None,
 ) -> None:
     """Run the server. A recording that nobody stopped resumes by itself."""
+    # Collecting during the imports frees nothing, and delays a recording that is to resume.
+    gc.disable()
     from stillhand.store.users import has_admin
     from stillhand.web.app import create_app
     from stillhand.web.links import first_admin_link
     from stillhand.web.server import listen, network_for, open_theatre
+
+    gc.freeze()
+    gc.enable()
 
     with open_theatre(data, sensor or []) as theatre, listen(host, port) as listener:
         theatre.sync_outputs.offer(sync or [])
@@ -81,5 +86,7 @@ def run_until_stopped(
     sys.setswitchinterval(0.001)
     # A full collection stops every thread while it walks all that the imports made.
     gc.freeze()
+    # Opening a long case makes tens of thousands of objects, all of which stay.
+    gc.set_threshold(20_000)
     with suppress(KeyboardInterrupt):
         server_for(app, tls).run([listener])
