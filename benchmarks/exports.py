@@ -51,12 +51,15 @@ def while_recording(folder: Path, case_file: Path) -> None:
             delays_s.append(time.perf_counter() - started_s)
             time.sleep(0.25)
         work.result()
+        written = len(teensy.written_s)
+        time.sleep(0.5)  # for the last of those to be read
     delays("An entry is on the disk after", delays_s, {})
     with closing(Database(folder)) as database:
         stream = next(iter(take_snapshot(database, case.id).streams.values()))
         rows = [row for block in stream.blocks() for row in block.acc_g.tolist()]
-    whole = teensy.first_frame(rows) is not None
-    value = f"{len(rows):,}, {'in an unbroken run' if whole else 'with some lost or doubled'}"
+    first = teensy.first_frame(rows)
+    whole = first is not None and first + len(rows) >= written
+    value = f"{len(rows):,}, {'unbroken to the end' if whole else 'with some lost or doubled'}"
     figure("Samples stored", value, "none lost", whole)
 
 
